@@ -1,0 +1,5 @@
+//! The space-time minimal-residual Proper Generalized Decomposition of Boiveau, Ehrlacher, Ern
+//! and Nouy (arXiv:1712.07256), for linear parabolic equations on an interval or a rectangle.
+
+pub mod grid;
+pub mod solution;

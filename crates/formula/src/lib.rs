@@ -1,0 +1,1 @@
+//! Text → syntax tree → values. This crate knows nothing of differential equations.
