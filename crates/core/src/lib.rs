@@ -1,5 +1,10 @@
 //! The space-time minimal-residual Proper Generalized Decomposition of Boiveau, Ehrlacher, Ern
 //! and Nouy (arXiv:1712.07256), for linear parabolic equations on an interval or a rectangle.
 
+pub mod data;
 pub mod grid;
+pub mod results;
 pub mod solution;
+#[allow(dead_code)]
+mod stencil;
+mod text;
