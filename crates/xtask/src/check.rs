@@ -1,0 +1,47 @@
+//! The linters and the tests.
+
+use anyhow::Result;
+
+use crate::dist;
+use crate::setup::{self, CHROMIUM, FIREFOX, WASM};
+use crate::shell::{Run, Shell, root};
+
+/// Runs the linters of Rust and JavaScript, with warnings denied.
+pub(crate) fn lint(shell: &Shell) -> Result<()> {
+    setup::rust_linters(shell)?;
+    setup::node_packages(shell)?;
+    shell.run("cargo fmt --all --check")?;
+    shell.run("npx eslint --max-warnings 0")?;
+    shell.run("npx tsc --project tsconfig.json")?;
+    shell.run("npx tsc --project tsconfig.workers.json")?;
+    shell.run("cargo clippy --locked --workspace --all-targets -- --deny warnings")?;
+    let page = "--workspace --exclude pgd --exclude xtask";
+    shell.run(&format!(
+        "cargo clippy --locked {page} --all-targets --target {WASM} -- --deny warnings"
+    ))
+}
+
+/// Runs the tests of all the crates.
+pub(crate) fn rust_tests(shell: &Shell) -> Result<()> {
+    shell.run("cargo test --locked --workspace --no-fail-fast")
+}
+
+/// Builds the site and runs the browser tests whose file names contain one of `filters`, or all.
+pub(crate) fn browser_tests(shell: &mut Shell, debug: bool, filters: &[&str]) -> Result<()> {
+    let mut files = dist::files(&root().join("tests/browser"))?;
+    let wanted = |file: &str| filters.is_empty() || filters.iter().any(|part| file.contains(part));
+    files.retain(|file| file.ends_with(".test.js") && wanted(file));
+    anyhow::ensure!(
+        !files.is_empty(),
+        "no file of tests/browser matches {filters:?}"
+    );
+
+    setup::node_packages(shell)?;
+    setup::browser(shell, &CHROMIUM)?;
+    setup::browser(shell, &FIREFOX)?;
+    dist::build(shell, debug)?;
+    // One file at a time: a page and its workers already keep two cores busy.
+    let mut node = shell.command("node --test --test-concurrency=1 --test-reporter=spec");
+    node.args(files.iter().map(|file| format!("tests/browser/{file}")))
+        .run()
+}
