@@ -19,8 +19,12 @@ mkdir src
 : >src/lib.rs
 printf '[package]\nname="stub"\nversion="0.0.0"\nedition="2021"\n[workspace]\n' >Cargo.toml
 # embed-bitcode allows LTO. force-unstable hides the library's private crates, as upstream does.
-env -u CARGO_ENCODED_RUSTFLAGS RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
-  RUSTFLAGS='-Cembed-bitcode=yes -Zforce-unstable-if-unmarked' \
+flags=-Cembed-bitcode=yes$'\x1f'-Zforce-unstable-if-unmarked
+# Panic messages would otherwise carry paths of this computer into the site.
+for folder in /usr/lib/rustlib/src/rust "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+  flags+=$'\x1f'--remap-path-prefix=$folder=
+done
+RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_ENCODED_RUSTFLAGS=$flags \
   /usr/bin/cargo build --release --target $target --target-dir target -Zbuild-std=std,panic_abort
 
 host=$(/usr/bin/rustc --print host-tuple)

@@ -57,7 +57,7 @@ fn compiler(shell: &mut Shell, tools: &Path) -> Result<()> {
     if has_target(shell) {
         return Ok(());
     }
-    let rust = tools.join("rust");
+    let rust = tools.join("debian-rust");
     let add_target = || shell.run(&format!("rustup target add {WASM}")).is_ok();
     if !rust.join("stamp").exists() && add_target() && has_target(shell) {
         return Ok(());
@@ -71,6 +71,8 @@ fn compiler(shell: &mut Shell, tools: &Path) -> Result<()> {
         .arg(&rust)
         .run()?;
     shell.prefer(rust.join("bin"));
+    // Two compilers in one target folder would undo each other's work.
+    shell.export("CARGO_TARGET_DIR", root().join("target/debian"));
     Ok(())
 }
 
