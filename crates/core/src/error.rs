@@ -1,0 +1,62 @@
+//! Why a checked problem could not be solved.
+
+use crate::text::number;
+use crate::{data, problem};
+
+/// A fault in a problem, or a limit that its solution ran into.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The problem file is at fault.
+    #[error(transparent)]
+    Problem(#[from] problem::Error),
+    /// The data cannot be used.
+    #[error(transparent)]
+    Data(#[from] data::Error),
+    /// Every node lies on a side with a prescribed value.
+    #[error("the mesh has no interior node, so there is nothing to solve for; use at least 2 cells a side")]
+    NoUnknowns,
+    /// The data is too large or too small to be squared safely.
+    #[error("the source, initial and boundary data have a size of about {} on this mesh, outside 1e-60 to 1e60; change the units", number(*size))]
+    Magnitude {
+        /// The largest entry of the assembled data.
+        size: f64,
+    },
+    /// The terms and modes do not fit in memory.
+    #[error("the terms and modes would need {} GB, over the limit of {} GB; use a coarser mesh or a lower rank cap", number(bytes / 1e9), number(limit / 1e9))]
+    Memory {
+        /// The estimate.
+        bytes: f64,
+        /// What is allowed.
+        limit: f64,
+    },
+    /// A system was singular to rounding, or a number overflowed.
+    #[error("rounding or overflow broke the solver after rank {rank}: the problem's scales are too far apart; check the sizes of the coefficients, the domain and solver.alpha")]
+    Breakdown {
+        /// The rank reached.
+        rank: usize,
+    },
+    /// The system of a time step could not be solved.
+    #[error("time stepping failed at t = {}: its system is singular or its solution overflows; use more time cells", number(*time))]
+    TimeStep {
+        /// The end of that step.
+        time: f64,
+    },
+}
+
+impl Error {
+    /// The dotted path of the problem file's field at fault, if there is one.
+    pub fn field(&self) -> Option<&str> {
+        match self {
+            Self::Problem(error) => error.field(),
+            Self::Data(error) => Some(error.field()),
+            Self::NoUnknowns | Self::Memory { .. } => Some("mesh.x"),
+            Self::TimeStep { .. } => Some("mesh.t"),
+            Self::Magnitude { .. } | Self::Breakdown { .. } => None,
+        }
+    }
+
+    pub(crate) fn check_memory(bytes: f64, limit: f64) -> Result<(), Self> {
+        if bytes <= limit { Ok(()) } else { Err(Self::Memory { bytes, limit }) }
+    }
+}

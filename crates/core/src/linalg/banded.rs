@@ -1,0 +1,128 @@
+//! LU factorisation of banded matrices A + σM, for a real or a complex σ.
+//!
+//! There is no pivoting: the matrices of this crate have a positive definite symmetric part unless
+//! the problem is not coercive, and then a failed factorisation is reported.
+
+use std::ops::{Add, Div, Mul, Neg};
+
+use wide::f64x2;
+
+use super::{Diagonals, axpy, dot};
+
+/// A complex number.
+pub(crate) type Complex = nalgebra::Complex<f64>;
+
+/// The real and the complex numbers, with their vector loops.
+pub(crate) trait Scalar:
+    Copy + From<f64> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+{
+    /// Whether the number is finite and not zero.
+    fn is_usable(self) -> bool;
+    /// y ← y + factor · x.
+    fn axpy(y: &mut [Self], factor: Self, x: &[Self]);
+    /// Σ aᵢ bᵢ, with no conjugation.
+    fn dot(a: &[Self], b: &[Self]) -> Self;
+}
+
+impl Scalar for f64 {
+    fn is_usable(self) -> bool {
+        self.is_normal()
+    }
+
+    fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
+        axpy(y, factor, x);
+    }
+
+    fn dot(a: &[f64], b: &[f64]) -> f64 {
+        dot(a, b)
+    }
+}
+
+impl Scalar for Complex {
+    fn is_usable(self) -> bool {
+        self.norm_sqr().is_normal()
+    }
+
+    #[inline]
+    fn axpy(y: &mut [Self], factor: Self, x: &[Self]) {
+        let (real, imaginary) = (f64x2::splat(factor.re), f64x2::new([-factor.im, factor.im]));
+        for (y, x) in y.iter_mut().zip(x) {
+            let product = real * f64x2::new([x.re, x.im]) + imaginary * f64x2::new([x.im, x.re]);
+            [y.re, y.im] = (f64x2::new([y.re, y.im]) + product).to_array();
+        }
+    }
+
+    fn dot(a: &[Self], b: &[Self]) -> Self {
+        let (mut by_real, mut by_imaginary) = (f64x2::ZERO, f64x2::ZERO);
+        for (a, b) in a.iter().zip(b) {
+            by_real += f64x2::new([a.re, a.im]) * b.re;
+            by_imaginary += f64x2::new([a.re, a.im]) * b.im;
+        }
+        let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
+        Self::new(rr - ii, ir + ri)
+    }
+}
+
+/// The factors, by rows of 2 · `band` + 1 entries: L's, the reciprocal of the pivot, then U's.
+pub(crate) struct BandedLu<T> {
+    band: usize,
+    rows: Vec<T>,
+}
+
+impl<T: Scalar> BandedLu<T> {
+    /// Factorises `matrix` + `shift` · `mass`. `None` if a pivot vanishes.
+    pub(crate) fn new(matrix: &Diagonals, shift: T, mass: &Diagonals) -> Option<Self> {
+        let (size, band) = (matrix.size(), matrix.bandwidth());
+        let width = 2 * band + 1;
+        let mut rows = vec![T::from(0.0); size * width];
+        for ((offset, values), (_, masses)) in matrix.0.iter().zip(&mass.0) {
+            let place = band.wrapping_add_signed(*offset);
+            for ((row, value), mass) in rows.chunks_exact_mut(width).zip(values).zip(masses) {
+                row[place] = row[place] + T::from(*value) + shift * T::from(*mass);
+            }
+        }
+        for k in 0..size {
+            let (pivot_row, below) = rows[k * width..].split_at_mut(width);
+            let inverse = T::from(1.0) / Some(pivot_row[band]).filter(|pivot| pivot.is_usable())?;
+            pivot_row[band] = inverse;
+            for (row, column) in below.chunks_exact_mut(width).zip((0..band).rev()) {
+                let multiplier = row[column] * inverse;
+                row[column] = multiplier;
+                T::axpy(&mut row[column + 1..][..band], -multiplier, &pivot_row[band + 1..]);
+            }
+        }
+        Some(Self { band, rows })
+    }
+
+    /// Each row's index, its part of L, its inverse pivot and its part of U.
+    fn parts(&self) -> impl DoubleEndedIterator<Item = (usize, &[T], T, &[T])> {
+        let (band, rows) = (self.band, self.rows.chunks_exact(2 * self.band + 1));
+        let size = rows.len();
+        rows.enumerate().map(move |(i, row)| {
+            (i, &row[band - band.min(i)..band], row[band], &row[band + 1..][..band.min(size - 1 - i)])
+        })
+    }
+
+    /// Overwrites x with the solution.
+    pub(crate) fn solve(&self, x: &mut [T]) {
+        for (i, lower, ..) in self.parts() {
+            x[i] = x[i] + -T::dot(lower, &x[i - lower.len()..i]);
+        }
+        for (i, _, inverse, upper) in self.parts().rev() {
+            x[i] = (x[i] + -T::dot(upper, &x[i + 1..][..upper.len()])) * inverse;
+        }
+    }
+
+    /// Overwrites x with the solution of the transposed system.
+    pub(crate) fn solve_transposed(&self, x: &mut [T]) {
+        for (i, _, inverse, upper) in self.parts() {
+            let value = x[i] * inverse;
+            x[i] = value;
+            T::axpy(&mut x[i + 1..][..upper.len()], -value, upper);
+        }
+        for (i, lower, ..) in self.parts().rev() {
+            let value = x[i];
+            T::axpy(&mut x[i - lower.len()..i], -value, lower);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Sparse square matrices stored by diagonals: 1, 3 or 9 of them on a uniform mesh.
+
+use wide::f64x2;
+
+use super::vector::{axpy, dot, load, store};
+
+/// Row i has `values[i]` in column i + `offset`, for each (`offset`, `values`). An entry whose
+/// column does not exist is zero.
+#[derive(Clone)]
+pub(crate) struct Diagonals(pub Vec<(isize, Vec<f64>)>);
+
+impl Diagonals {
+    /// A diagonal matrix.
+    pub(crate) fn diagonal(values: Vec<f64>) -> Self {
+        Self(vec![(0, values)])
+    }
+
+    /// The number of rows.
+    pub(crate) fn size(&self) -> usize {
+        self.0[0].1.len()
+    }
+
+    /// The largest distance of a diagonal from the main one.
+    pub(crate) fn bandwidth(&self) -> usize {
+        self.0.iter().map(|(offset, _)| offset.unsigned_abs()).max().unwrap_or(0)
+    }
+
+    /// The main diagonal, which is stored in the middle.
+    pub(crate) fn main(&self) -> &[f64] {
+        &self.0[self.0.len() / 2].1
+    }
+
+    /// The transpose, with the same offsets.
+    pub(crate) fn transposed(&self) -> Self {
+        let mirrored = |(offset, values): &(isize, Vec<f64>)| {
+            let entry = |row: usize| *values.get(row.wrapping_add_signed(-offset)).unwrap_or(&0.0);
+            (-offset, (0..values.len()).map(entry).collect())
+        };
+        Self(self.0.iter().rev().map(mirrored).collect())
+    }
+
+    /// Σ weight · matrix, for one or more matrices with the same offsets.
+    pub(crate) fn combination(weights: &[f64], matrices: &[Self]) -> Self {
+        let sum = |(d, (offset, values)): (usize, &(isize, Vec<f64>))| {
+            let mut sum = vec![0.0; values.len()];
+            weights.iter().zip(matrices).for_each(|(weight, matrix)| axpy(&mut sum, *weight, &matrix.0[d].1));
+            (*offset, sum)
+        };
+        Self(matrices[0].0.iter().enumerate().map(sum).collect())
+    }
+
+    /// The Frobenius inner product with a matrix with the same offsets.
+    pub(crate) fn dot(&self, other: &Self) -> f64 {
+        self.0.iter().zip(&other.0).map(|(a, b)| dot(&a.1, &b.1)).sum()
+    }
+
+    /// The matrix times x.
+    pub(crate) fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let mut y = vec![0.0; x.len()];
+        self.add_product(&mut y, x);
+        y
+    }
+
+    /// y ← y + the matrix times x.
+    pub(crate) fn add_product(&self, y: &mut [f64], x: &[f64]) {
+        let size = self.size();
+        assert!(x.len() == size && y.len() == size);
+        if let [(0, values)] = &self.0[..] {
+            return y.iter_mut().zip(x).zip(values).for_each(|((y, x), value)| *y += value * x);
+        }
+        for group in self.0.chunks(3) {
+            let reach = |sign: isize| group.iter().map(|(offset, _)| (sign * offset).max(0) as usize).max();
+            let start = reach(-1).unwrap_or(0).min(size);
+            let pairs = size.saturating_sub(start + reach(1).unwrap_or(0)) / 2;
+            let [a, b, c] = group else { unreachable!("diagonals come in threes") };
+            assert!(group.iter().all(|(_, values)| values.len() == size));
+            for row in (start..start + 2 * pairs).step_by(2) {
+                // SAFETY: in these rows and the next, every diagonal's column exists.
+                unsafe {
+                    let term = |(offset, values): &(isize, Vec<f64>)| -> f64x2 {
+                        load(values.as_ptr().add(row)) * load(x.as_ptr().add(row).offset(*offset))
+                    };
+                    let place = y.as_mut_ptr().add(row);
+                    store(place, load(place) + (term(a) + term(b) + term(c)));
+                }
+            }
+            for (offset, values) in group {
+                let existing = (-offset).max(0) as usize..size.saturating_sub((*offset).max(0) as usize);
+                for row in (existing.start..start.min(existing.end)).chain(start + 2 * pairs..existing.end) {
+                    y[row] += values[row] * x[row.wrapping_add_signed(*offset)];
+                }
+            }
+        }
+    }
+}

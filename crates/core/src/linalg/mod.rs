@@ -1,0 +1,33 @@
+//! Linear algebra that knows nothing of differential equations. The tuned loops all live here.
+
+mod banded;
+mod basis;
+mod block_tridiagonal;
+mod cholesky;
+mod cyclic_reduction;
+mod diagonals;
+mod krylov;
+mod low_rank;
+mod matrix;
+mod product;
+mod tridiagonal;
+mod vector;
+
+pub(crate) use banded::{BandedLu, Complex, Scalar};
+pub(crate) use basis::{extend_basis, orthonormalise};
+pub(crate) use block_tridiagonal::{Element, solve_chain};
+pub(crate) use cholesky::cholesky;
+pub(crate) use cyclic_reduction::solve_uniform_chain;
+pub(crate) use diagonals::Diagonals;
+pub(crate) use krylov::{conjugate_gradients, gmres};
+pub(crate) use low_rank::LowRankSum;
+pub(crate) use matrix::{Columns, Matrix, View, ViewMut};
+pub(crate) use product::{multiply_add, product, times, transposed_product};
+pub(crate) use tridiagonal::Tridiagonal;
+pub(crate) use vector::{axpy, dot, jump_dot, norm, scale};
+
+#[cfg(test)]
+pub(crate) fn random_matrix(rows: usize, columns: usize, seed: u64) -> Matrix {
+    let mut random = fastrand::Rng::with_seed(seed);
+    Matrix::from_fn(rows, columns, |_, _| random.f64() - 0.5)
+}

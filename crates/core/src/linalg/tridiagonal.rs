@@ -1,0 +1,124 @@
+//! Symmetric tridiagonal matrices, in a form that keeps its digits on fine meshes.
+
+use super::dot;
+
+/// The matrix of the quadratic form Σ `nodal[l]` xₗ² + Σ `jump[l]` (xₗ₊₁ − xₗ)².
+///
+/// On a mesh of n cells a stiffness matrix outweighs a mass matrix by n², so adding their diagonals
+/// would round the mass away. Here the stiffness never enters `nodal`, the row sums.
+#[derive(Clone)]
+pub(crate) struct Tridiagonal {
+    /// The row sums.
+    pub nodal: Vec<f64>,
+    /// The entries beside the diagonal, negated.
+    pub jump: Vec<f64>,
+}
+
+impl Tridiagonal {
+    /// `stiffness` · (φ′, φ′) + `mass` · (φ, φ), for hat functions on equal cells.
+    pub(crate) fn on_cells(cells: usize, step: f64, stiffness: f64, mass: f64) -> Self {
+        let mut nodal = vec![mass * step; cells + 1];
+        nodal[0] *= 0.5;
+        nodal[cells] *= 0.5;
+        Self { nodal, jump: vec![stiffness / step - mass * step / 6.0; cells] }
+    }
+
+    /// The rows and columns in `range`.
+    pub(crate) fn restricted(&self, range: std::ops::Range<usize>) -> Self {
+        let mut nodal = self.nodal[range.clone()].to_vec();
+        if range.start > 0 {
+            nodal[0] += self.jump[range.start - 1];
+        }
+        nodal[range.len() - 1] += self.jump.get(range.end - 1).unwrap_or(&0.0);
+        Self { nodal, jump: self.jump[range.start..range.end - 1].to_vec() }
+    }
+
+    /// The entry in row `row` and column `row + offset`, or 0 where there is none.
+    pub(crate) fn entry(&self, row: usize, offset: isize) -> f64 {
+        let before = row.checked_sub(1).map_or(0.0, |l| self.jump[l]);
+        let after = self.jump.get(row).copied().unwrap_or(0.0);
+        match offset {
+            -1 => -before,
+            0 => self.nodal[row] + before + after,
+            1 => -after,
+            _ => 0.0,
+        }
+    }
+
+    /// The matrix times x.
+    pub(crate) fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let n = x.len();
+        if n == 1 {
+            return vec![self.nodal[0] * x[0]];
+        }
+        let (nodal, jump) = (&self.nodal[..n], &self.jump[..n - 1]);
+        let mut y = Vec::with_capacity(n);
+        y.push(nodal[0] * x[0] + jump[0] * (x[0] - x[1]));
+        let inner = x.iter().zip(&x[1..]).zip(&x[2..]).zip(jump.iter().zip(&jump[1..])).zip(&nodal[1..]);
+        y.extend(inner.map(|((((before, x), after), (left, right)), nodal)| {
+            nodal * x + (left * (x - before) + right * (x - after))
+        }));
+        y.push(nodal[n - 1] * x[n - 1] + jump[n - 2] * (x[n - 1] - x[n - 2]));
+        y
+    }
+
+    /// xᵀ T x.
+    pub(crate) fn square(&self, x: &[f64]) -> f64 {
+        dot(x, &self.apply(x))
+    }
+
+    /// The reciprocals of the pivots dₗ in T = L D Lᵀ, whose L has −`jump[l]` / dₗ below its diagonal.
+    pub(crate) fn inverse_pivots(&self) -> Vec<f64> {
+        let mut carried = 0.0;
+        let jumps = self.jump.iter().chain(&[0.0]);
+        let pivot = |(nodal, jump): (&f64, &f64)| {
+            let row_sum = nodal + carried;
+            carried = row_sum * jump / (row_sum + jump);
+            1.0 / (row_sum + jump)
+        };
+        self.nodal.iter().zip(jumps).map(pivot).collect()
+    }
+
+    /// The map x ↦ D^½ Lᵀ x, whose squared Euclidean norm is xᵀ T x.
+    pub(crate) fn root(self) -> impl Fn(&[f64]) -> Vec<f64> {
+        let roots: Vec<f64> = self.inverse_pivots().into_iter().map(f64::sqrt).collect();
+        move |x| {
+            let mut y: Vec<f64> = x.iter().zip(&roots).map(|(x, root)| x / root).collect();
+            for (((y, next), jump), root) in y.iter_mut().zip(&x[1..]).zip(&self.jump).zip(&roots) {
+                *y -= jump * root * next;
+            }
+            y
+        }
+    }
+
+    /// Overwrites x with T⁻¹ x, for a positive definite T.
+    pub(crate) fn solve(&self, x: &mut [f64]) {
+        let inverse = self.inverse_pivots();
+        let mut carried = 0.0;
+        for ((x, inverse), jump) in x.iter_mut().zip(&inverse).zip(&self.jump) {
+            *x += carried;
+            carried = *x * (jump * inverse);
+        }
+        let (last, x) = x.split_last_mut().expect("a matrix has a row");
+        *last = (*last + carried) * inverse[x.len()];
+        let mut next = *last;
+        for ((x, inverse), jump) in x.iter_mut().zip(&inverse).zip(&self.jump).rev() {
+            *x = *x * inverse + next * (jump * inverse);
+            next = *x;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_mass_survives_beside_a_large_stiffness() {
+        let cells = 1 << 18;
+        let matrix = Tridiagonal::on_cells(cells, 1.0 / cells as f64, 1.0, 1e-6);
+        let mut x = matrix.apply(&vec![1.0; cells + 1]);
+        matrix.solve(&mut x);
+        assert!(x.iter().all(|x| (x - 1.0).abs() < 1e-9));
+    }
+}

@@ -1,0 +1,69 @@
+//! Operations on vectors, two numbers at a time.
+
+use wide::f64x2;
+
+/// The inner product of two vectors of one length.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    assert_eq!(a.len(), b.len());
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [f64x2::ZERO; 4];
+    for (a, b) in a.iter().zip(b) {
+        for (i, sum) in sums.iter_mut().enumerate() {
+            *sum += f64x2::new([a[2 * i], a[2 * i + 1]]) * f64x2::new([b[2 * i], b[2 * i + 1]]);
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    ((sums[0] + sums[1]) + (sums[2] + sums[3])).reduce_add() + rest
+}
+
+/// The Euclidean norm.
+pub(crate) fn norm(a: &[f64]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// y ← y + factor · x.
+#[inline]
+pub(crate) fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
+    assert_eq!(x.len(), y.len());
+    for (y, x) in y.iter_mut().zip(x) {
+        *y += factor * x;
+    }
+}
+
+/// x ← factor · x.
+pub(crate) fn scale(x: &mut [f64], factor: f64) {
+    x.iter_mut().for_each(|x| *x *= factor);
+}
+
+/// Reads two neighbouring numbers.
+///
+/// # Safety
+/// Both must be valid to read.
+#[inline(always)]
+pub(super) unsafe fn load(pointer: *const f64) -> f64x2 {
+    f64x2::new(unsafe { pointer.cast::<[f64; 2]>().read() })
+}
+
+/// Writes two neighbouring numbers.
+///
+/// # Safety
+/// Both must be valid to write.
+#[inline(always)]
+pub(super) unsafe fn store(pointer: *mut f64, pair: f64x2) {
+    unsafe { pointer.cast::<[f64; 2]>().write(pair.to_array()) }
+}
+
+/// Σ (aₗ₊₁ − aₗ)(bₗ₊₁ − bₗ).
+pub(crate) fn jump_dot(a: &[f64], b: &[f64]) -> f64 {
+    assert_eq!(a.len(), b.len());
+    let jumps = a.len().saturating_sub(1);
+    let mut sums = [f64x2::ZERO; 2];
+    for l in (0..jumps / 4).map(|block| 4 * block) {
+        // SAFETY: l + 4 ≤ `jumps`, the last index.
+        let jump = |x: &[f64], l: usize| unsafe { load(x.as_ptr().add(l + 1)) - load(x.as_ptr().add(l)) };
+        sums[0] += jump(a, l) * jump(b, l);
+        sums[1] += jump(a, l + 2) * jump(b, l + 2);
+    }
+    let rest: f64 = (jumps - jumps % 4..jumps).map(|l| (a[l + 1] - a[l]) * (b[l + 1] - b[l])).sum();
+    (sums[0] + sums[1]).reduce_add() + rest
+}
