@@ -2,7 +2,9 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
+pub mod dom;
 pub mod host;
+pub mod plot;
 
 /// Builds the page. `www/boot.js` calls it once; workers load the same module and do not.
 #[wasm_bindgen]

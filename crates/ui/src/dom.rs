@@ -1,0 +1,151 @@
+//! Short forms of the DOM calls that the page makes everywhere.
+//!
+//! The markup is the page's own, so a missing element is a bug and throws.
+
+use wasm_bindgen::prelude::*;
+use web_sys::{
+    Blob, BlobPropertyBag, Document, Element, Event, EventTarget, HtmlElement, HtmlTemplateElement,
+    Url, Window,
+};
+
+/// The window.
+pub fn window() -> Window {
+    web_sys::window().unwrap_throw()
+}
+
+/// The document.
+pub fn document() -> Document {
+    window().document().unwrap_throw()
+}
+
+/// The document's body.
+pub fn body() -> HtmlElement {
+    document().body().unwrap_throw()
+}
+
+/// The element with this id.
+pub fn get(id: &str) -> Element {
+    document().get_element_by_id(id).expect_throw(id)
+}
+
+/// The element with this id, as the type that the markup gives it.
+pub fn get_as<T: JsCast>(id: &str) -> T {
+    get(id).unchecked_into()
+}
+
+/// The first match of `selector` inside `parent`.
+pub fn find(parent: &Element, selector: &str) -> Element {
+    let found = parent.query_selector(selector).ok().flatten();
+    found.expect_throw(selector)
+}
+
+/// Every match of `selector` inside `parent`.
+pub fn find_all(parent: &Element, selector: &str) -> Vec<Element> {
+    let nodes = parent.query_selector_all(selector).expect_throw(selector);
+    let nodes = (0..nodes.length()).filter_map(|index| nodes.item(index));
+    nodes.map(JsCast::unchecked_into).collect()
+}
+
+/// Every match of `selector` in the page.
+pub fn all(selector: &str) -> Vec<Element> {
+    find_all(&body(), selector)
+}
+
+/// The event's target, or its nearest ancestor, that matches `selector`.
+pub fn closest(event: &Event, selector: &str) -> Option<Element> {
+    let target: Element = event.target()?.dyn_into().ok()?;
+    target.closest(selector).ok()?
+}
+
+/// A new last child of `parent`. An empty `class` gives it none.
+pub fn append(parent: &Element, tag: &str, class: &str) -> Element {
+    let child = document().create_element(tag).unwrap_throw();
+    attribute(&child, "class", (!class.is_empty()).then_some(class));
+    parent.append_child(&child).unwrap_throw();
+    child
+}
+
+/// A new last child of `parent`: a copy of the element in the `<template>` with this id.
+pub fn append_template(parent: &Element, id: &str) -> Element {
+    let content = get_as::<HtmlTemplateElement>(id).content();
+    let original = content.first_element_child().unwrap_throw();
+    let copy = original.clone_node_with_deep(true).unwrap_throw();
+    parent.append_child(&copy).unwrap_throw().unchecked_into()
+}
+
+/// Sets an element's text. Unchanged text is left alone, so that a live region does not repeat it.
+pub fn write(element: &Element, text: &str) {
+    if element.text_content().as_deref() != Some(text) {
+        element.set_text_content(Some(text));
+    }
+}
+
+/// Sets the text of the element with this id.
+pub fn text(id: &str, text: &str) {
+    write(&get(id), text);
+}
+
+/// Sets or removes an attribute, if that changes it.
+pub fn attribute(element: &Element, name: &str, value: Option<&str>) {
+    match value {
+        _ if element.get_attribute(name).as_deref() == value => {}
+        Some(value) => element.set_attribute(name, value).unwrap_throw(),
+        None => element.remove_attribute(name).unwrap_throw(),
+    }
+}
+
+/// Sets or removes an attribute that has no value, such as `hidden`.
+pub fn flag(element: &Element, name: &str, present: bool) {
+    attribute(element, name, present.then_some(""));
+}
+
+/// Sets an ARIA state to "true" or "false".
+pub fn aria(element: &Element, name: &str, value: bool) {
+    attribute(element, name, Some(if value { "true" } else { "false" }));
+}
+
+/// Shows or hides the element with this id.
+pub fn show(id: &str, shown: bool) {
+    flag(&get(id), "hidden", !shown);
+}
+
+/// Listens for as long as the page lives: call it when mounting, never when redrawing. For elements
+/// that come and go, listen on their parent and use [`closest`].
+pub fn on(target: &EventTarget, event: &str, listener: impl FnMut(Event) + 'static) {
+    // One boxed type for all listeners keeps the module small.
+    fn add(target: &EventTarget, event: &str, listener: Box<dyn FnMut(Event)>) {
+        let listener = Closure::wrap(listener).into_js_value();
+        let added = target.add_event_listener_with_callback(event, listener.unchecked_ref());
+        added.unwrap_throw();
+    }
+    add(target, event, Box::new(listener));
+}
+
+/// Listens for clicks on the element with this id.
+pub fn click(id: &str, mut listener: impl FnMut() + 'static) {
+    on(&get(id), "click", move |_| listener());
+}
+
+/// Whether a media query holds.
+pub fn media(query: &str) -> bool {
+    let list = window().match_media(query).ok().flatten();
+    list.is_some_and(|list| list.matches())
+}
+
+/// Offers `bytes` to the user as a file.
+pub fn download(name: &str, mime: &str, bytes: &[u8]) {
+    const MILLISECONDS_TO_KEEP: i32 = 60_000;
+    let options = BlobPropertyBag::new();
+    options.set_type(mime);
+    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options).unwrap_throw();
+    let url = Url::create_object_url_with_blob(&blob).unwrap_throw();
+    let anchor = document().create_element("a").unwrap_throw();
+    attribute(&anchor, "href", Some(&url));
+    attribute(&anchor, "download", Some(name));
+    anchor.unchecked_ref::<HtmlElement>().click();
+    let release = Closure::once_into_js(move || Url::revoke_object_url(&url).unwrap_throw());
+    let release = release.unchecked_ref();
+    (window().set_timeout_with_callback_and_timeout_and_arguments_0(release, MILLISECONDS_TO_KEEP))
+        .unwrap_throw();
+}

@@ -1,0 +1,71 @@
+//! What a plot shows, free of any size, theme or output format.
+
+use std::rc::Rc;
+
+use pgd_core::grid::Grid;
+
+use super::chart::{Chart, Scale, Series};
+use super::field::Field;
+
+/// Anything that a [`Plot`](super::Plot) can show.
+#[derive(Clone, Debug)]
+pub enum Figure {
+    /// Curves against two axes.
+    Chart(Chart),
+    /// A function of two variables, in colour.
+    Field(Field),
+}
+
+impl Figure {
+    /// A space mode: a field centred on zero in two dimensions, a curve in one.
+    pub fn space(title: &str, grid: &Grid, values: impl Into<Rc<[f64]>>) -> Self {
+        match grid.y {
+            Some(y) => Field::nodal(title, grid.x, y, values)
+                .label("$v$")
+                .diverging()
+                .into(),
+            None => mode_curve(title, "$x$", "$v(x)$", Series::nodal("", grid.x, values)),
+        }
+    }
+
+    /// A time mode.
+    pub fn time(title: &str, grid: &Grid, values: impl Into<Rc<[f64]>>) -> Self {
+        mode_curve(title, "$t$", "$s(t)$", Series::nodal("", grid.t, values))
+    }
+
+    pub(super) fn title(&self) -> &str {
+        match self {
+            Self::Chart(chart) => &chart.title,
+            Self::Field(field) => &field.title,
+        }
+    }
+}
+
+fn mode_curve(title: &str, x: &str, y: &str, series: Series) -> Figure {
+    Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))
+        .with(series)
+        .into()
+}
+
+impl From<Chart> for Figure {
+    fn from(chart: Chart) -> Self {
+        Self::Chart(chart)
+    }
+}
+
+impl From<Field> for Figure {
+    fn from(field: Field) -> Self {
+        Self::Field(field)
+    }
+}
+
+/// A place that the user chose on a plot.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pick {
+    /// The horizontal data coordinate.
+    pub x: f64,
+    /// The vertical data coordinate.
+    pub y: f64,
+    /// On a chart, the nearest series and the index of its nearest point.
+    pub point: Option<(usize, usize)>,
+}

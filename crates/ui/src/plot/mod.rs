@@ -1,0 +1,26 @@
+//! All the page's plots.
+//!
+//! A caller describes a [`Chart`] or a [`Field`] and hands it to a [`Plot`]. `draw` lays the
+//! description out as a scene of images, shapes and texts, and `output` paints that one scene to
+//! the canvas, to PNG or to SVG.
+
+mod chart;
+mod colors;
+mod draw;
+mod field;
+mod figure;
+mod number;
+mod output;
+mod reading;
+mod schedule;
+mod summary;
+mod text;
+mod view;
+mod widget;
+
+pub use chart::{Chart, Dash, Marker, Scale, Series};
+pub use field::Field;
+pub use figure::{Figure, Pick};
+pub use number::number;
+pub use view::typeset;
+pub use widget::Plot;

@@ -1,0 +1,151 @@
+//! Decides when plots are painted: at most once a frame, and only if something changed.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use js_sys::{Function, Reflect};
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use web_sys::{MediaQueryList, MutationObserver, MutationObserverInit, ResizeObserver};
+
+use super::view::View;
+use crate::dom;
+
+/// Once a frame has painted for this many milliseconds, the other plots wait for the next.
+const BUDGET: f64 = 10.0;
+
+thread_local! {
+    static SCHEDULE: Schedule = Schedule::new();
+}
+
+struct Schedule {
+    /// Every live plot, the one that has waited longest first.
+    views: RefCell<Vec<Rc<View>>>,
+    requested: Cell<bool>,
+    on_frame: Function,
+    on_change: Function,
+    sizes: Option<ResizeObserver>,
+    /// The pixel ratio, and a query that fires when it ends, as on a move to another screen.
+    density: RefCell<(f64, Option<MediaQueryList>)>,
+}
+
+fn function(call: fn()) -> Function {
+    Closure::<dyn FnMut()>::new(call)
+        .into_js_value()
+        .unchecked_into()
+}
+
+impl Schedule {
+    fn new() -> Self {
+        let on_change = function(request);
+        let document = dom::document();
+        // Themes and presentation mode are attributes of these two elements.
+        if let Ok(observer) = MutationObserver::new(&on_change) {
+            let options = MutationObserverInit::new();
+            options.set_attributes(true);
+            for element in document
+                .document_element()
+                .into_iter()
+                .chain([dom::body().into()])
+            {
+                let _ = observer.observe_with_options(&element, &options);
+            }
+        }
+        if let Ok(fonts) = Reflect::get(&document, &"fonts".into()) {
+            dom::on(
+                fonts.unchecked_ref::<web_sys::EventTarget>(),
+                "loadingdone",
+                |_| repaint_all(),
+            );
+        }
+        Self {
+            views: RefCell::default(),
+            requested: Cell::new(false),
+            on_frame: function(|| SCHEDULE.with(Self::paint)),
+            sizes: ResizeObserver::new(&on_change).ok(),
+            on_change,
+            density: RefCell::default(),
+        }
+    }
+
+    fn paint(&self) {
+        self.requested.set(false);
+        self.follow_density();
+        // All measuring comes before all painting, so that the browser lays the page out once.
+        let views = self.views.borrow().clone();
+        let due: Vec<_> = views
+            .iter()
+            .filter_map(|view| Some((view, view.due()?)))
+            .collect();
+        let start = js_sys::Date::now();
+        for (view, look) in due {
+            if js_sys::Date::now() - start > BUDGET {
+                return request();
+            }
+            view.paint(look);
+            let mut views = self.views.borrow_mut();
+            views.retain(|other| !Rc::ptr_eq(other, view));
+            views.push(view.clone());
+        }
+    }
+
+    fn follow_density(&self) {
+        let ratio = dom::window().device_pixel_ratio();
+        let mut density = self.density.borrow_mut();
+        if density.0 != ratio {
+            let query = dom::window()
+                .match_media(&format!("(resolution: {ratio}dppx)"))
+                .ok()
+                .flatten();
+            density.1.iter().for_each(|old| old.set_onchange(None));
+            query
+                .iter()
+                .for_each(|new| new.set_onchange(Some(&self.on_change)));
+            *density = (ratio, query);
+        }
+    }
+}
+
+/// Has every plot checked on the next frame.
+pub(super) fn request() {
+    SCHEDULE.with(|schedule| {
+        if !schedule.requested.replace(true) {
+            let _ = dom::window().request_animation_frame(&schedule.on_frame);
+        }
+    });
+}
+
+fn repaint_all() {
+    SCHEDULE.with(|schedule| {
+        schedule
+            .views
+            .borrow()
+            .iter()
+            .for_each(|view| drop(view.painted.take()))
+    });
+    request();
+}
+
+/// Keeps `view` painted until it is removed.
+pub(super) fn add(view: &Rc<View>) {
+    SCHEDULE.with(|schedule| {
+        schedule.views.borrow_mut().push(view.clone());
+        schedule
+            .sizes
+            .iter()
+            .for_each(|sizes| sizes.observe(&view.root));
+    });
+}
+
+pub(super) fn remove(view: &Rc<View>) {
+    SCHEDULE.with(|schedule| {
+        schedule
+            .views
+            .borrow_mut()
+            .retain(|other| !Rc::ptr_eq(other, view));
+        schedule
+            .sizes
+            .iter()
+            .for_each(|sizes| sizes.unobserve(&view.root));
+    });
+}

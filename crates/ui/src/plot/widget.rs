@@ -1,0 +1,197 @@
+//! The plot as the rest of the page holds it, and its answers to pointer and keys.
+
+use std::rc::Rc;
+
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use web_sys::{Element, Event, KeyboardEvent, MouseEvent};
+
+use super::figure::{Figure, Pick};
+use super::output::Format;
+use super::text::plain;
+use super::view::View;
+use super::{reading, schedule};
+use crate::dom;
+
+const EVENTS: [&str; 5] = ["mousemove", "mouseleave", "click", "keydown", "focusout"];
+
+/// How far outside its frame, in pixels, a plot still answers the pointer.
+const MARGIN: f64 = 10.0;
+
+/// A plot on the page. It fills its parent, follows the size and the theme, and leaves when dropped.
+pub struct Plot {
+    view: Rc<View>,
+    listener: Closure<dyn FnMut(Event)>,
+}
+
+impl Plot {
+    /// A plot with axes, a read-out and download buttons. `name` is its `data-plot` attribute and
+    /// the stem of its files.
+    pub fn new(parent: &Element, name: &str) -> Self {
+        Self::build(parent, name, true)
+    }
+
+    /// A small picture of the data alone, which takes no input.
+    pub fn thumbnail(parent: &Element, name: &str) -> Self {
+        Self::build(parent, name, false)
+    }
+
+    fn build(parent: &Element, name: &str, interactive: bool) -> Self {
+        let root = dom::append(parent, if interactive { "div" } else { "span" }, "plot");
+        dom::attribute(&root, "data-plot", Some(name));
+        let canvas = dom::append(&root, "canvas", "");
+        dom::attribute(&canvas, "role", Some("img"));
+        dom::attribute(&canvas, "aria-label", Some(name));
+        let view = Rc::new(View {
+            name: name.to_owned(),
+            readout: interactive.then(|| add_controls(&root, &canvas)),
+            root,
+            canvas: canvas.unchecked_into(),
+            figure: Default::default(),
+            painted: Default::default(),
+            frame: Default::default(),
+            pick: Default::default(),
+            on_click: Default::default(),
+        });
+        let target = view.clone();
+        let listener =
+            Closure::<dyn FnMut(Event)>::new(move |event| answer(&target.clone(), &event));
+        for event in EVENTS.iter().filter(|_| interactive) {
+            let _ = view
+                .root
+                .add_event_listener_with_callback(event, listener.as_ref().unchecked_ref());
+        }
+        schedule::add(&view);
+        Self { view, listener }
+    }
+
+    /// Shows `figure` from the next frame on. The old picture stays until then.
+    pub fn show(&self, figure: impl Into<Figure>) {
+        self.replace(figure.into());
+    }
+
+    fn replace(&self, figure: Figure) {
+        let view = &self.view;
+        if view.figure.borrow().as_ref().map(Figure::title) != Some(figure.title()) {
+            let mut button = view.root.query_selector("button").ok().flatten();
+            while let Some(current) = button {
+                let format = current.text_content().unwrap_or_default();
+                let label = format!("Download {format}: {}", plain(figure.title()));
+                dom::attribute(&current, "aria-label", Some(&label));
+                button = current.next_element_sibling();
+            }
+        }
+        view.figure.replace(Some(figure));
+        view.painted.take();
+        schedule::request();
+    }
+
+    /// Calls `handler` on a click in the frame, and on Enter at the read-out's place.
+    pub fn on_click(&self, handler: impl Fn(Pick) + 'static) {
+        self.view.on_click.replace(Some(Rc::new(handler)));
+        dom::attribute(&self.view.root, "data-clickable", Some(""));
+    }
+}
+
+impl Drop for Plot {
+    fn drop(&mut self) {
+        let listener = self.listener.as_ref().unchecked_ref();
+        for event in EVENTS {
+            let _ = self
+                .view
+                .root
+                .remove_event_listener_with_callback(event, listener);
+        }
+        schedule::remove(&self.view);
+        self.view.root.remove();
+    }
+}
+
+/// Adds the download buttons, and returns the box of the read-out.
+fn add_controls(root: &Element, canvas: &Element) -> Element {
+    dom::attribute(canvas, "tabindex", Some("0"));
+    let downloads = dom::append(root, "div", "plot-downloads");
+    for format in Format::ALL {
+        let button = dom::append(&downloads, "button", "");
+        dom::attribute(&button, "type", Some("button"));
+        dom::attribute(&button, "data-format", Some(format.extension()));
+        button.set_text_content(Some(&format.extension().to_ascii_uppercase()));
+    }
+    dom::append(root, "div", "plot-readout")
+}
+
+/// A tap arrives as `mousemove` and `click`, and a tap elsewhere as `focusout`.
+fn answer(view: &View, event: &Event) {
+    let button = dom::closest(event, "[data-format]");
+    match (event.type_().as_str(), button) {
+        ("click", Some(button)) => {
+            let extension = button.get_attribute("data-format");
+            let chosen = |format: &Format| Some(format.extension()) == extension.as_deref();
+            Format::ALL
+                .into_iter()
+                .find(chosen)
+                .and_then(|format| view.export(format));
+        }
+        ("mousemove", None) => point(view, event.unchecked_ref()),
+        ("click", None) => {
+            point(view, event.unchecked_ref());
+            choose(view);
+        }
+        ("keydown", None) => press(view, event.unchecked_ref()),
+        _ => view.point_at(None),
+    }
+}
+
+/// Screen readers hear the read-out when keys move it, but not under a passing pointer.
+fn announce(view: &View, aloud: bool) {
+    if let Some(readout) = &view.readout {
+        dom::attribute(readout, "role", aloud.then_some("status"));
+    }
+}
+
+fn point(view: &View, event: &MouseEvent) {
+    let bounds = view.canvas.get_bounding_client_rect();
+    let at = (
+        f64::from(event.client_x()) - bounds.left(),
+        f64::from(event.client_y()) - bounds.top(),
+    );
+    announce(view, false);
+    view.point_at(view.ask(|figure, frame| {
+        frame
+            .area
+            .inset(-MARGIN)
+            .contains(at)
+            .then(|| reading::pick(figure, frame, at))
+    }));
+}
+
+fn choose(view: &View) {
+    let handler = view.on_click.borrow().clone();
+    if let (Some(handler), Some(pick)) = (handler, view.pick.get()) {
+        handler(pick);
+    }
+}
+
+fn press(view: &View, event: &KeyboardEvent) {
+    if event.alt_key() || event.ctrl_key() || event.meta_key() {
+        return;
+    }
+    let step = |direction| {
+        announce(view, true);
+        let from = view.pick.get();
+        view.point_at(
+            view.ask(|figure, frame| Some(reading::step(figure, frame, from, direction))),
+        );
+    };
+    match event.key().as_str() {
+        "ArrowLeft" => step((-1, 0)),
+        "ArrowRight" => step((1, 0)),
+        "ArrowUp" => step((0, 1)),
+        "ArrowDown" => step((0, -1)),
+        "Enter" => choose(view),
+        "Escape" if view.pick.get().is_some() => view.point_at(None),
+        _ => return,
+    }
+    event.prevent_default();
+    event.stop_propagation();
+}
