@@ -3,6 +3,7 @@
 
 pub mod data;
 pub mod grid;
+pub mod problem;
 pub mod results;
 pub mod solution;
 #[allow(dead_code)]
