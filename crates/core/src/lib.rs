@@ -3,6 +3,8 @@
 
 pub mod data;
 pub mod grid;
+pub mod link;
+pub mod presets;
 pub mod problem;
 pub mod results;
 pub mod solution;

@@ -22,12 +22,17 @@ impl Mode {
     /// The same term with its factors divided by these norms, and a positive peak in space.
     pub(crate) fn rescaled(mut self, space_norm: f64, time_norm: f64) -> Self {
         // The first value near the peak decides, so that rounding cannot flip an odd mode.
-        let peak = self.space.iter().fold(0.0, |peak: f64, value| peak.max(value.abs()));
+        let peak = self
+            .space
+            .iter()
+            .fold(0.0, |peak: f64, value| peak.max(value.abs()));
         let leading = self.space.iter().find(|value| value.abs() >= 0.99 * peak);
         let sign = leading.map_or(1.0, |value| value.signum());
         let divide = |values: &mut [f64], norm: f64| {
             if norm != 0.0 {
-                values.iter_mut().for_each(|value| *value = *value / norm + 0.0);
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = *value / norm + 0.0);
             }
         };
         divide(&mut self.space, sign * space_norm);

@@ -96,6 +96,29 @@ pub struct Mesh {
     pub t: usize,
 }
 
+impl Parameter {
+    /// The ends of the slider: `min` and `max`, or round numbers that leave room around the value.
+    pub fn slider_range(&self) -> [f64; 2] {
+        let given = [Some(self.value), self.min, self.max].into_iter().flatten();
+        let size = given
+            .clone()
+            .fold(0.0, |size, number| number.abs().max(size));
+        let decade = if size > 0.0 {
+            10_f64.powf(size.log10().floor())
+        } else {
+            0.1
+        };
+        let [min, max] = if self.log {
+            [decade / 100.0, decade * 100.0]
+        } else if given.clone().any(|number| number < 0.0) || self.max == Some(0.0) {
+            [-10.0 * decade, 10.0 * decade]
+        } else {
+            [0.0, 10.0 * decade]
+        };
+        [self.min.unwrap_or(min), self.max.unwrap_or(max)]
+    }
+}
+
 impl Condition {
     /// The key in a problem file.
     pub fn name(self) -> &'static str {
