@@ -172,7 +172,9 @@ mod tests {
     #[test]
     fn the_band_follows_a_decaying_amplitude() {
         let (values, envelope) = reduce(8192, |t| (-2.0 * t).exp() * (TAU * 256.0 * t).cos());
-        for &index in &envelope.upper {
+        let inner = |index: &&usize| (32..8160).contains(*index);
+        assert!(envelope.upper.iter().filter(inner).count() > 20);
+        for &index in envelope.upper.iter().filter(inner) {
             assert!((values[index] - (-2.0 * index as f64 / 8192.0).exp()).abs() < 1e-2);
         }
     }

@@ -47,6 +47,7 @@ impl Frame {
                 0.35 * em
             }
         };
+        let mut written = f64::NEG_INFINITY;
         for tick in horizontal_ticks(scene, self.x, area.width()) {
             let x = self.across(tick.value);
             if grid && !tick.label.is_empty() {
@@ -55,7 +56,10 @@ impl Frame {
             scene.rule(&[(x, area.bottom), (x, area.bottom + length(&tick))], line);
             let half = scene.measure(&tick.label) / 2.0;
             let at = (x.min(scene.size.0 - half).max(half), area.bottom + 1.1 * em);
-            scene.text(&tick.label, at, Anchor::Middle, theme.muted, f64::INFINITY);
+            if half > 0.0 && at.0 - half > written + 0.3 * em {
+                scene.text(&tick.label, at, Anchor::Middle, theme.muted, f64::INFINITY);
+                written = at.0 + half;
+            }
         }
         for tick in vertical_ticks(scene, self.y, area.height()) {
             let y = self.down(tick.value);

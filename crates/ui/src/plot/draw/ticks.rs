@@ -85,7 +85,7 @@ impl Span {
                 } else {
                     low.floor()
                 };
-                round_ends((low, high.max(low + 2.0)), true)
+                round_ends((low, high.max(low + (0.01 * low.abs()).max(2.0))), true)
             }
             Spacing::Linear if roomy => round_ends(data.widened(), false),
             Spacing::Linear => data.widened(),
