@@ -97,20 +97,31 @@ impl Expr {
         }
     }
 
+    fn for_children<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        match self {
+            Expr::Number(_) | Expr::Var(_) | Expr::Symbol(..) => {}
+            Expr::Negate(inner) | Expr::Call(_, inner) => visit(inner),
+            Expr::Sum(terms) => terms.iter().for_each(visit),
+            Expr::Product(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
+            Expr::Binary(_, left, right) => {
+                visit(left);
+                visit(right);
+            }
+            Expr::If(parts) => parts.iter().for_each(visit),
+        }
+    }
+
     /// Calls `visit` on this node and on every node below it.
     pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);
-        match self {
-            Expr::Number(_) | Expr::Var(_) | Expr::Symbol(..) => {}
-            Expr::Negate(inner) | Expr::Call(_, inner) => inner.walk(visit),
-            Expr::Sum(terms) => terms.iter().for_each(|term| term.walk(visit)),
-            Expr::Product(factors) => factors.iter().for_each(|factor| factor.expr.walk(visit)),
-            Expr::Binary(_, left, right) => {
-                left.walk(visit);
-                right.walk(visit);
-            }
-            Expr::If(parts) => parts.iter().for_each(|part| part.walk(visit)),
-        }
+        self.for_children(|child| child.walk(visit));
+    }
+
+    /// The number of nodes on the longest path down from this one.
+    pub(crate) fn height(&self) -> usize {
+        let mut below = 0;
+        self.for_children(|child| below = below.max(child.height()));
+        below + 1
     }
 
     pub(crate) fn depends_on(&self, var: Var) -> bool {

@@ -107,10 +107,13 @@ impl<'a> Lexer<'a> {
 
     fn unknown(&self, word: &str, length: usize) -> Error {
         let called = self.rest()[length..].trim_start().starts_with(['(', '[']);
-        let spelled = self
-            .scope
-            .split(word)
-            .map(|parts| spell_out(&parts, called));
+        let parts = self.scope.split(word);
+        // Before a bracket the last part must be the function: `sint(…)` is a slip for `sin`.
+        let fits = |parts: &Vec<&str>| {
+            let function = parts.iter().position(|part| Builtin::find(part).is_some());
+            function.is_none_or(|place| (place + 1 == parts.len()) == called)
+        };
+        let spelled = parts.filter(fits).map(|parts| spell_out(&parts));
         let function = self.scope.resembling(word, true).filter(|_| called);
         let name = if word.contains(['\\', '{']) {
             canonical(word)
@@ -146,8 +149,8 @@ impl<'a> Lexer<'a> {
             }
             _ => None,
         };
-        match function
-            .or(spelled.as_deref())
+        match (spelled.as_deref())
+            .or(function)
             .or(value)
             .or(power.as_deref())
         {
@@ -170,10 +173,10 @@ pub(super) fn name_at(text: &str) -> &str {
 }
 
 /// Joins names with the operators and brackets that they lack: `k`, `sin`, `x` as `k*sin(x)`.
-fn spell_out(parts: &[&str], called: bool) -> String {
+fn spell_out(parts: &[&str]) -> String {
     let is_function = |part: &&str| Builtin::find(part).is_some();
     match parts.iter().position(is_function) {
-        Some(place) if place + 1 < parts.len() && !called => {
+        Some(place) if place + 1 < parts.len() => {
             format!(
                 "{}({})",
                 parts[..=place].join("*"),

@@ -23,6 +23,10 @@ use crate::error::{Error, ErrorKind, excerpt};
 use crate::function::{Binary, Function};
 use crate::lexer::{Kind, Token};
 
+/// One level of nesting, as in `1 - 2*sin(…)^2`, takes about five nodes. Text that is built to
+/// take more must not be able to exhaust the stack of whatever walks the tree.
+const MAX_HEIGHT: usize = 5 * (MAX_DEPTH + 1);
+
 /// The error is boxed to keep the frames of the recursion small.
 type Parsed<T = Expr> = Result<T, Box<Error>>;
 
@@ -36,10 +40,19 @@ pub(crate) fn parse(text: &str, tokens: Vec<Token>) -> Result<Expr, Error> {
         copied: 0,
     };
     match parser.choice() {
+        Ok(expr) if expr.height() > MAX_HEIGHT => Err(too_deep(0..text.len())),
         Ok(expr) if *parser.peek() == Kind::End => Ok(expr),
         Ok(_) => Err(*parser.unexpected()),
         Err(error) => Err(*error),
     }
+}
+
+fn too_deep(span: Range<usize>) -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        span,
+        "a formula nests at most 100 levels deep",
+    )
 }
 
 struct Parser<'a> {
@@ -80,8 +93,7 @@ impl Parser<'_> {
     fn nested(&mut self, rule: fn(&mut Self) -> Parsed) -> Parsed {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            let message = "a formula nests at most 100 levels deep";
-            return Err(Error::new(ErrorKind::Limit, self.span(), message).into());
+            return Err(too_deep(self.span()).into());
         }
         let expr = rule(self)?;
         self.depth -= 1;
