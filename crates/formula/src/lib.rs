@@ -18,12 +18,14 @@ mod mathml;
 mod name;
 mod number;
 mod parser;
+mod program;
 
 pub use ast::Var;
 pub use error::{Error, ErrorKind, Suggestion, excerpt};
 pub use mathml::name_mathml;
 pub use name::{check_name, nearest, same_name};
 pub use number::{NumberError, read_number, write_number};
+pub use program::{Block, Enclosure, Point, Products, Program, Smoothness};
 
 use ast::Expr;
 
