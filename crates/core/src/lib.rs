@@ -3,11 +3,11 @@
 
 pub mod data;
 pub mod grid;
+mod linalg;
 pub mod link;
 pub mod presets;
 pub mod problem;
 pub mod results;
 pub mod solution;
-#[allow(dead_code)]
 mod stencil;
 mod text;

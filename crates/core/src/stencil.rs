@@ -78,6 +78,17 @@ impl Stencil {
         }
     }
 
+    /// The matrix whose bands, one after another, are `entries`.
+    pub fn from_entries(grid: &Grid, mut entries: &[f64]) -> Self {
+        let mut matrix = Stencil::zero(grid);
+        for band in &mut matrix.bands {
+            let (own, others) = entries.split_at(band.len());
+            band.copy_from_slice(own);
+            entries = others;
+        }
+        matrix
+    }
+
     /// The matrix of `form`, from the moments of its coefficient.
     ///
     /// The moments are the integrals over each cell against (1−ξ)², ξ(1−ξ) and ξ² along each axis:
@@ -114,15 +125,6 @@ impl Stencil {
             let band = &mut self.bands[3 * level + 1 + trial - test][row * self.width + test..];
             for (entry, cell) in band.iter_mut().zip(line.chunks_exact(3)) {
                 *entry += factor * (a * cell[0] + b * cell[1] + c * cell[2]);
-            }
-        }
-    }
-
-    /// Adds `factor` times a matrix on the same nodes.
-    pub fn add_scaled(&mut self, factor: f64, other: &Stencil) {
-        for (band, other) in self.bands.iter_mut().zip(&other.bands) {
-            for (entry, other) in band.iter_mut().zip(other) {
-                *entry += factor * other;
             }
         }
     }

@@ -1,14 +1,48 @@
 //! From a checked problem to separated, integrated terms.
-#![allow(dead_code)]
+//!
+//! Each formula is checked (`field`), written as products of space and time (`separation`) and
+//! integrated over space (`integrals`), by rules fitted to the formula (`quadrature`).
 
+mod boundary;
+mod coercivity;
+mod curve;
 mod error;
+mod extremes;
+mod field;
+mod fields;
+pub(crate) mod integrals;
+pub(crate) mod quadrature;
 mod report;
+mod separation;
+#[cfg(test)]
+mod tests;
+mod warnings;
 
 pub use error::{Error, Place};
 pub use report::{DiffusionCurve, Report, Separation, Warning};
 
+use crate::grid::Axis;
+use crate::problem::{MEMORY_LIMIT, Method, Problem};
 use crate::solution::Mode;
-use crate::stencil::Stencil;
+use crate::stencil::{Form, Stencil};
+use field::Field;
+use fields::Fields;
+use integrals::{Integrand, Region, Target};
+use quadrature::{Rule, merge};
+use separation::{Request, Separated, Term, merge_dependent, merge_proportional};
+use warnings::Findings;
+
+/// The work allowed for one search or one adaptive rule, in operations of about a nanosecond.
+pub(crate) const EFFORT: f64 = 5e7;
+
+/// The most terms of the operator, whose number the solver's cost follows squared.
+const MOST_OPERATOR_TERMS: usize = 48;
+
+/// The most terms of the source, or of the values on one side.
+const MOST_SOURCE_TERMS: usize = 400;
+
+/// The bytes that the terms of one formula may take. The solver keeps several copies.
+const TERM_MEMORY: f64 = MEMORY_LIMIT / 6.0;
 
 /// A composite Gauss rule in time that is accurate for every time factor of the data.
 #[derive(Clone, Debug)]
@@ -55,4 +89,153 @@ pub(crate) struct Data {
     /// A lower bound of the operator's coercivity in V, or why none can be shown.
     pub coercivity: Result<f64, String>,
     pub report: Report,
+}
+
+impl Data {
+    /// Checks, separates and integrates the formulas of `problem`.
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        let (grid, settings) = (problem.grid, &problem.settings);
+        let fields = Fields::new(problem)?;
+        let (least, largest) = fields.diffusion.check_positive()?;
+        let refinement = match settings.method {
+            Method::PetrovGalerkin => settings.test_refinement,
+            _ => 1,
+        };
+        let tolerance = (0.1 * settings.greedy_tolerance).clamp(1e-11, 1e-4);
+        let request = Request {
+            target: Target::Load(Region::domain(&grid)),
+            axis: Axis {
+                cells: grid.t.cells * refinement,
+                ..grid.t
+            },
+            tolerance,
+        };
+
+        let mut coefficients = Vec::new();
+        for (field, form) in fields.coefficients() {
+            // The diffusion must be accurate also where it is small, and above all stay positive.
+            let contrast = if form == Form::Diffusion {
+                least.value / largest
+            } else {
+                1.0
+            };
+            let request = Request {
+                target: Target::Matrix(grid, form),
+                tolerance: (tolerance * (10.0 * contrast).min(1.0)).max(1e-11),
+                ..request
+            };
+            coefficients.push(Separated::new(field, request)?);
+        }
+        let mut loads = Vec::new();
+        for (field, region) in fields.loads(&grid) {
+            let target = Target::Load(region);
+            loads.push(Separated::new(field, Request { target, ..request })?);
+        }
+
+        let all = || coefficients.iter().chain(&loads);
+        let pieces = all().fold(Vec::new(), |pieces, next| merge(&pieces, &next.pieces));
+        let test_rule = Rule::new(request.axis, 0.0, &pieces, 3);
+        all().try_for_each(|separated| separated.check_memory(test_rule.points.len()))?;
+        let starts = test_rule.starts.clone();
+        let rule = test_rule.coarsened(grid.t);
+
+        let mut findings = Findings::new(settings.greedy_tolerance);
+        let operator = operator_terms(problem, coefficients, &rule, &mut findings)?;
+        let source = source_terms(problem, loads, &rule, &mut findings)?;
+        let boundary = boundary::values(problem, &fields, tolerance, &mut findings)?;
+        let initial = Integrand::new(&fields.initial.program, request.target, 0.0)
+            .integrate(0.0, request.quadrature_tolerance(), EFFORT)
+            .map_err(|point| fields.initial.not_finite(point))?;
+        findings.resolution(
+            &fields.initial.name,
+            initial.grain,
+            Default::default(),
+            initial.doubt,
+        );
+        findings.peclet(&grid, &fields);
+
+        let report = Report {
+            operator_terms: operator.len(),
+            source_terms: source.len(),
+            diffusion: curve::diffusion(&fields.diffusion, &rule, [least.value, largest]),
+            ..findings.into_report()
+        };
+        let Rule {
+            points, weights, ..
+        } = rule;
+        Ok(Data {
+            rule: TimeRule {
+                points,
+                weights,
+                starts,
+                refinement,
+            },
+            operator,
+            source,
+            initial: initial.values,
+            boundary,
+            // The bound is the tidier number where the minimum is attained, as is 1 for 2 + sin t.
+            min_diffusion: match least.value - least.bound < 1e-9 * least.value {
+                true => least.bound,
+                false => least.value,
+            },
+            coercivity: coercivity::constant(problem, &fields, least.bound),
+            report,
+        })
+    }
+}
+
+fn operator_terms(
+    problem: &Problem,
+    coefficients: Vec<Separated>,
+    rule: &Rule,
+    findings: &mut Findings,
+) -> Result<Vec<OperatorTerm>, Error> {
+    let longest = coefficients
+        .iter()
+        .max_by_key(|separated| separated.count());
+    let too_many = longest.map(Separated::too_many_terms);
+    let mut terms = Vec::new();
+    for separated in coefficients {
+        terms.extend(separated.into_terms(rule, findings)?);
+    }
+    let terms = merge_dependent(merge_proportional(terms));
+    if let Some(error) = too_many.filter(|_| terms.len() > MOST_OPERATOR_TERMS) {
+        return Err(error);
+    }
+    let term = |Term {
+                    space,
+                    time,
+                    uniform,
+                }| OperatorTerm {
+        matrix: Stencil::from_entries(&problem.grid, &space),
+        time,
+        uniform,
+    };
+    Ok(terms.into_iter().map(term).collect())
+}
+
+fn source_terms(
+    problem: &Problem,
+    loads: Vec<Separated>,
+    rule: &Rule,
+    findings: &mut Findings,
+) -> Result<Vec<SourceTerm>, Error> {
+    let (several, mut terms) = (loads.len() > 1, Vec::new());
+    for separated in loads {
+        let side = separated.field.side;
+        for mut term in separated.into_terms(rule, findings)? {
+            if let Some(side) = side {
+                term.space = boundary::spread(&problem.grid, side, &term.space);
+            }
+            terms.push(term);
+        }
+    }
+    let terms = if several {
+        merge_proportional(terms)
+    } else {
+        terms
+    };
+    let term = |Term { space, time, .. }| SourceTerm { load: space, time };
+    Ok(terms.into_iter().map(term).collect())
 }

@@ -1,0 +1,102 @@
+//! Adaptive subdivision within a budget, for stretches of an axis and for patches of the plane.
+
+use pgd_formula::Point;
+
+use super::Tested;
+
+/// How well to integrate, and how hard to try.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Accuracy {
+    /// The relative error allowed in the integral over each cell.
+    pub tolerance: f64,
+    /// The work allowed, in operations of a formula: about a nanosecond each.
+    pub effort: f64,
+    pub tested: Tested,
+}
+
+/// What inspecting one part of the domain showed.
+pub(crate) struct Look<S> {
+    /// How far the function may be from what was sampled.
+    pub error: f64,
+    /// The function's mean size there; 0 if it was not sampled.
+    pub size: f64,
+    /// The part's measure, in cells.
+    pub cells: f64,
+    pub work: f64,
+    pub samples: S,
+}
+
+/// The parts into which a domain was cut, in no order.
+pub(crate) struct Refined<P, S> {
+    pub leaves: Vec<(P, Look<S>)>,
+    /// The function's mean size over the domain.
+    pub mean: f64,
+    /// The relative error that a cell's integral may have because the budget ran out.
+    pub doubt: f64,
+    pub work: f64,
+}
+
+impl<S> Look<S> {
+    /// What errors here are relative to. They matter less in a part that is smaller than a cell.
+    pub fn scale(&self, mean: f64) -> f64 {
+        self.size.max(mean / self.cells.min(1.0))
+    }
+}
+
+/// Splits `parts`, which cover `cells` cells, level by level until each is accurate or the budget
+/// is spent. `split` gives nothing for a part too small to split. An error is a point at which the
+/// function is not finite.
+pub(crate) fn refine<P, S>(
+    mut parts: Vec<P>,
+    cells: usize,
+    accuracy: Accuracy,
+    inspect: &mut dyn FnMut(&P) -> Result<Look<S>, Point>,
+    split: &dyn Fn(&P) -> Vec<P>,
+) -> Result<Refined<P, S>, Point> {
+    let mass = |look: &Look<S>| look.size * look.cells / cells as f64;
+    let (mut leaves, mut settled, mut work) = (Vec::new(), 0.0, 0.0);
+    let (mut worst, mut total) = (0.0_f64, 0.0);
+    while !parts.is_empty() {
+        let mut looks = Vec::with_capacity(parts.len());
+        for part in &parts {
+            looks.push(inspect(part)?);
+        }
+        let mean = settled + looks.iter().map(mass).sum::<f64>();
+        let (mut next, mut next_work) = (Vec::new(), 0.0);
+        let mut is_split = Vec::with_capacity(parts.len());
+        for (part, look) in parts.iter().zip(&looks) {
+            let accurate = look.error <= accuracy.tolerance * look.scale(mean);
+            let children = if accurate { Vec::new() } else { split(part) };
+            work += look.work;
+            next_work += look.work * children.len() as f64;
+            is_split.push(!children.is_empty());
+            next.extend(children);
+        }
+        if work + next_work > accuracy.effort {
+            next.clear();
+        }
+        for ((part, look), is_split) in parts.into_iter().zip(looks).zip(is_split) {
+            if is_split && !next.is_empty() {
+                continue;
+            }
+            if is_split {
+                worst = worst.max(look.error);
+                total += look.error * look.cells;
+            }
+            settled += mass(&look);
+            leaves.push((part, look));
+        }
+        parts = next;
+    }
+    let error = worst.min(total);
+    Ok(Refined {
+        leaves,
+        mean: settled,
+        doubt: if error > 0.0 {
+            (error / settled).min(1.0)
+        } else {
+            0.0
+        },
+        work,
+    })
+}
