@@ -14,7 +14,9 @@ pub enum Error {
     #[error(transparent)]
     Data(#[from] data::Error),
     /// Every node lies on a side with a prescribed value.
-    #[error("the mesh has no interior node, so there is nothing to solve for; use at least 2 cells a side")]
+    #[error(
+        "the mesh has no interior node, so there is nothing to solve for; use at least 2 cells a side"
+    )]
     NoUnknowns,
     /// The data is too large or too small to be squared safely.
     #[error("the source, initial and boundary data have a size of about {} on this mesh, outside 1e-60 to 1e60; change the units", number(*size))]
@@ -31,7 +33,9 @@ pub enum Error {
         limit: f64,
     },
     /// A system was singular to rounding, or a number overflowed.
-    #[error("rounding or overflow broke the solver after rank {rank}: the problem's scales are too far apart; check the sizes of the coefficients, the domain and solver.alpha")]
+    #[error(
+        "rounding or overflow broke the solver after rank {rank}: the problem's scales are too far apart; check the sizes of the coefficients, the domain and solver.alpha"
+    )]
     Breakdown {
         /// The rank reached.
         rank: usize,
@@ -57,6 +61,10 @@ impl Error {
     }
 
     pub(crate) fn check_memory(bytes: f64, limit: f64) -> Result<(), Self> {
-        if bytes <= limit { Ok(()) } else { Err(Self::Memory { bytes, limit }) }
+        if bytes <= limit {
+            Ok(())
+        } else {
+            Err(Self::Memory { bytes, limit })
+        }
     }
 }

@@ -2,6 +2,7 @@
 //! and Nouy (arXiv:1712.07256), for linear parabolic equations on an interval or a rectangle.
 
 pub mod data;
+mod error;
 pub mod grid;
 mod linalg;
 pub mod link;
@@ -9,5 +10,11 @@ pub mod presets;
 pub mod problem;
 pub mod results;
 pub mod solution;
+pub mod solver;
+mod space;
 mod stencil;
+pub mod stepping;
+mod system;
 mod text;
+
+pub use error::Error;

@@ -41,9 +41,16 @@ impl TimeStepper {
         let equation = Equation::new(problem)?;
         let (samples, ones) = (&equation.samples, vec![1.0; equation.rule.points.len()]);
         let mut integrals = Matrix::zeros(equation.grid.t.cells, 0);
-        equation.source_factors.iter().for_each(|factor| integrals.append(1, &samples.cell_integrals(factor)));
+        equation
+            .source_factors
+            .iter()
+            .for_each(|factor| integrals.append(1, &samples.cell_integrals(factor)));
         Ok(Self {
-            weights: equation.time_operators.iter().map(|operator| samples.cell_moments(operator, &ones)).collect(),
+            weights: equation
+                .time_operators
+                .iter()
+                .map(|operator| samples.cell_moments(operator, &ones))
+                .collect(),
             amplitudes: integrals.transpose(),
             sources: Matrix::zeros(0, 0),
             steady: equation.is_steady(),
@@ -62,13 +69,22 @@ impl TimeStepper {
             return Ok(false);
         }
         if cell % BATCH == 0 {
-            self.sources = product(&self.equation.loads, View::from(&self.amplitudes).columns(cell..cells.min(cell + BATCH)));
+            self.sources = product(
+                &self.equation.loads,
+                View::from(&self.amplitudes).columns(cell..cells.min(cell + BATCH)),
+            );
         }
-        let failure = Error::TimeStep { time: self.equation.grid.t.node(cell + 1) };
+        let failure = Error::TimeStep {
+            time: self.equation.grid.t.node(cell + 1),
+        };
         match &self.equation.operators[..] {
             [mass, operator] if self.equation.space.is_diagonal() => {
                 let [left, right] = self.weights[1][cell];
-                let entries = mass.main().iter().zip(operator.main()).zip(self.sources.col(cell % BATCH));
+                let entries = mass
+                    .main()
+                    .iter()
+                    .zip(operator.main())
+                    .zip(self.sources.col(cell % BATCH));
                 for (u, ((mass, a), source)) in self.values.iter_mut().zip(entries) {
                     *u = ((mass - left * a) * *u + source) / (mass + right * a);
                 }
@@ -76,18 +92,26 @@ impl TimeStepper {
             _ => self.solve(cell).ok_or(failure.clone())?,
         }
         self.index += 1;
-        if (self.index % 64 == 0 || self.index == cells) && !dot(&self.values, &self.values).is_finite() {
+        if (self.index % 64 == 0 || self.index == cells)
+            && !dot(&self.values, &self.values).is_finite()
+        {
             return Err(failure);
         }
         Ok(self.index < cells)
     }
 
     fn solve(&mut self, cell: usize) -> Option<()> {
-        let Equation { space, operators, .. } = &self.equation;
+        let Equation {
+            space, operators, ..
+        } = &self.equation;
         let changed = !self.steady || cell == 0;
         if changed {
             let matrix = |end: usize, sign: f64| {
-                let weights: Vec<f64> = self.weights.iter().map(|weights| sign * weights[cell][end]).collect();
+                let weights: Vec<f64> = self
+                    .weights
+                    .iter()
+                    .map(|weights| sign * weights[cell][end])
+                    .collect();
                 Diagonals::combination(&weights, operators)
             };
             self.matrices = Some([matrix(0, -1.0), matrix(1, 1.0)]);
@@ -108,7 +132,9 @@ impl TimeStepper {
             return Some(());
         }
         let basis = space.eigenbasis.as_ref().filter(|_| self.factors.is_none());
-        let diagonal = basis.map(|basis| space.diffusion_part(basis, implicit)).unwrap_or_default();
+        let diagonal = basis
+            .map(|basis| space.diffusion_part(basis, implicit))
+            .unwrap_or_default();
         let precondition = |residual: &[f64]| match &self.factors {
             Some(factors) => {
                 let mut values = residual.to_vec();
@@ -117,7 +143,14 @@ impl TimeStepper {
             }
             None => space.divide(residual, &diagonal),
         };
-        let iterations = gmres(&|u| implicit.apply(u), &precondition, &mut self.values, &right_side, TOLERANCE, 2000)?;
+        let iterations = gmres(
+            &|u| implicit.apply(u),
+            &precondition,
+            &mut self.values,
+            &right_side,
+            TOLERANCE,
+            2000,
+        )?;
         if iterations > PATIENCE {
             self.factors = None;
         }
@@ -145,7 +178,10 @@ impl TimeStepper {
 
     /// The bytes of the present step and of the factorisation that leads to the next.
     pub fn stored_bytes(&self) -> usize {
-        let band = self.factors.as_ref().map_or(0, |_| 2 * self.equation.space.mass.bandwidth() + 1);
+        let band = self
+            .factors
+            .as_ref()
+            .map_or(0, |_| 2 * self.equation.space.mass.bandwidth() + 1);
         8 * self.values.len() * (1 + band)
     }
 }

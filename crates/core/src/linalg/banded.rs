@@ -45,18 +45,22 @@ impl Scalar for Complex {
 
     #[inline]
     fn axpy(y: &mut [Self], factor: Self, x: &[Self]) {
-        let (real, imaginary) = (f64x2::splat(factor.re), f64x2::new([-factor.im, factor.im]));
+        let (real, imaginary) = (
+            f64x2::splat(factor.re),
+            f64x2::from_array([-factor.im, factor.im]),
+        );
         for (y, x) in y.iter_mut().zip(x) {
-            let product = real * f64x2::new([x.re, x.im]) + imaginary * f64x2::new([x.im, x.re]);
-            [y.re, y.im] = (f64x2::new([y.re, y.im]) + product).to_array();
+            let product = real * f64x2::from_array([x.re, x.im])
+                + imaginary * f64x2::from_array([x.im, x.re]);
+            [y.re, y.im] = (f64x2::from_array([y.re, y.im]) + product).to_array();
         }
     }
 
     fn dot(a: &[Self], b: &[Self]) -> Self {
         let (mut by_real, mut by_imaginary) = (f64x2::ZERO, f64x2::ZERO);
         for (a, b) in a.iter().zip(b) {
-            by_real += f64x2::new([a.re, a.im]) * b.re;
-            by_imaginary += f64x2::new([a.re, a.im]) * b.im;
+            by_real += f64x2::from_array([a.re, a.im]) * b.re;
+            by_imaginary += f64x2::from_array([a.re, a.im]) * b.im;
         }
         let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
         Self::new(rr - ii, ir + ri)
@@ -88,7 +92,11 @@ impl<T: Scalar> BandedLu<T> {
             for (row, column) in below.chunks_exact_mut(width).zip((0..band).rev()) {
                 let multiplier = row[column] * inverse;
                 row[column] = multiplier;
-                T::axpy(&mut row[column + 1..][..band], -multiplier, &pivot_row[band + 1..]);
+                T::axpy(
+                    &mut row[column + 1..][..band],
+                    -multiplier,
+                    &pivot_row[band + 1..],
+                );
             }
         }
         Some(Self { band, rows })
@@ -99,7 +107,12 @@ impl<T: Scalar> BandedLu<T> {
         let (band, rows) = (self.band, self.rows.chunks_exact(2 * self.band + 1));
         let size = rows.len();
         rows.enumerate().map(move |(i, row)| {
-            (i, &row[band - band.min(i)..band], row[band], &row[band + 1..][..band.min(size - 1 - i)])
+            (
+                i,
+                &row[band - band.min(i)..band],
+                row[band],
+                &row[band + 1..][..band.min(size - 1 - i)],
+            )
         })
     }
 

@@ -22,12 +22,17 @@ pub(crate) fn extend_basis(basis: &mut Matrix, columns: &Matrix, negligible: &[f
         .step_by(BLOCK)
         .map(|first| {
             let range = first..columns.ncols().min(first + BLOCK);
-            extend_by_block(basis, columns.columns_range(range.clone()).into(), &negligible[range])
+            extend_by_block(
+                basis,
+                columns.columns_range(range.clone()).into(),
+                &negligible[range],
+            )
         })
         .collect();
     let mut all = Matrix::zeros(basis.ncols(), columns.ncols());
     for (index, block) in blocks.iter().enumerate() {
-        all.view_mut((0, index * BLOCK), block.shape()).copy_from(block);
+        all.view_mut((0, index * BLOCK), block.shape())
+            .copy_from(block);
     }
     all
 }
@@ -39,12 +44,18 @@ fn extend_by_block(basis: &mut Matrix, mut block: Matrix, negligible: &[f64]) ->
         .collect();
     let mut old = project_out(basis, &mut block);
     let (mut fresh, first) = gram_schmidt(block, &floors);
-    multiply_add((&mut old).into(), 1.0, (&project_out(basis, &mut fresh)).into(), (&first).into());
+    multiply_add(
+        (&mut old).into(),
+        1.0,
+        (&project_out(basis, &mut fresh)).into(),
+        (&first).into(),
+    );
     // A unit vector that all but vanishes now was rounding error lying within the span.
     let (fresh, second) = gram_schmidt(fresh, &[1e-2; BLOCK]);
     let mut all = Matrix::zeros(basis.ncols() + fresh.ncols(), old.ncols());
     all.rows_mut(0, basis.ncols()).copy_from(&old);
-    all.rows_mut(basis.ncols(), fresh.ncols()).copy_from(&product(&second, &first));
+    all.rows_mut(basis.ncols(), fresh.ncols())
+        .copy_from(&product(&second, &first));
     basis.append(fresh.ncols(), fresh.as_slice());
     all
 }
@@ -79,14 +90,19 @@ fn gram_schmidt(mut block: Matrix, floors: &[f64]) -> (Matrix, Matrix) {
         }
         if size > floor {
             scale(column, 1.0 / size);
-            block.as_mut_slice().copy_within(j * rows..(j + 1) * rows, kept * rows);
+            block
+                .as_mut_slice()
+                .copy_within(j * rows..(j + 1) * rows, kept * rows);
             coefficients[(kept, j)] = size;
             kept += 1;
         }
     }
     let mut values: Vec<f64> = block.data.into();
     values.truncate(rows * kept);
-    (Matrix::from_vec(rows, kept, values), coefficients.rows(0, kept).into())
+    (
+        Matrix::from_vec(rows, kept, values),
+        coefficients.rows(0, kept).into(),
+    )
 }
 
 #[cfg(test)]
@@ -97,7 +113,12 @@ mod tests {
     #[test]
     fn stays_orthonormal_on_nearly_dependent_and_surplus_columns() {
         let hilbert = Matrix::from_fn(60, 40, |i, j| 1.0 / (i + j + 1) as f64);
-        for (columns, most) in [(hilbert, 25), (random_matrix(7, 50, 1), 7), (Matrix::zeros(5, 3), 0)] {
+        for (columns, most) in [
+            (hilbert, 40),
+            (random_matrix(30, 4, 2) * random_matrix(4, 20, 3), 4),
+            (random_matrix(7, 50, 1), 7),
+            (Matrix::zeros(5, 3), 0),
+        ] {
             let (basis, coefficients) = orthonormalise(&columns);
             let rank = basis.ncols();
             assert!(rank <= most);

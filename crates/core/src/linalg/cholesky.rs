@@ -27,10 +27,15 @@ pub(super) fn factor_panel(panel: &mut Matrix) -> Option<()> {
 
 /// The blocks, one below another.
 pub(super) fn stack(blocks: &[&Matrix]) -> Matrix {
-    let (rows, columns) = (blocks.iter().map(|block| block.nrows()).sum(), blocks[0].ncols());
+    let (rows, columns) = (
+        blocks.iter().map(|block| block.nrows()).sum(),
+        blocks[0].ncols(),
+    );
     let mut values = Vec::with_capacity(rows * columns);
     for j in 0..columns {
-        blocks.iter().for_each(|block| values.extend_from_slice(super::Columns::col(*block, j)));
+        blocks
+            .iter()
+            .for_each(|block| values.extend_from_slice(super::Columns::col(*block, j)));
     }
     Matrix::from_vec(rows, columns, values)
 }
@@ -40,5 +45,8 @@ pub(crate) fn cholesky(matrix: &Matrix) -> Option<(Matrix, Matrix)> {
     let size = matrix.nrows();
     let mut panel = stack(&[matrix, &Matrix::identity(size, size)]);
     factor_panel(&mut panel)?;
-    Some((panel.rows(0, size).lower_triangle(), panel.rows(size, size).into()))
+    Some((
+        panel.rows(0, size).lower_triangle(),
+        panel.rows(size, size).into(),
+    ))
 }

@@ -8,7 +8,11 @@ use super::cholesky::{factor_panel, stack};
 use super::{Element, Matrix, View, ViewMut, cholesky, multiply_add, product, transposed_product};
 
 /// As [`super::solve_chain`], with one `element` for every link.
-pub(crate) fn solve_uniform_chain(first: &Matrix, element: &Element, values: &mut Matrix) -> Option<()> {
+pub(crate) fn solve_uniform_chain(
+    first: &Matrix,
+    element: &Element,
+    values: &mut Matrix,
+) -> Option<()> {
     let end = values.ncols() - 1;
     // The nodes still there are the multiples of `gap`, and `end`. Only the last element differs.
     let (mut usual, mut last, mut gap) = (element.clone(), element.clone(), 1);
@@ -22,7 +26,8 @@ pub(crate) fn solve_uniform_chain(first: &Matrix, element: &Element, values: &mu
             eliminations.push(step);
         }
         if elements > 2 {
-            let (merged, step) = Elimination::new(&usual, &usual, [0, gap, 2 * gap], (elements - 1) / 2)?;
+            let (merged, step) =
+                Elimination::new(&usual, &usual, [0, gap, 2 * gap], (elements - 1) / 2)?;
             usual = merged;
             eliminations.push(step);
         }
@@ -30,7 +35,10 @@ pub(crate) fn solve_uniform_chain(first: &Matrix, element: &Element, values: &mu
     }
     eliminations.iter().for_each(|step| step.forward(values));
     solve_ends(first, &last, values)?;
-    eliminations.iter().rev().for_each(|step| step.backward(values));
+    eliminations
+        .iter()
+        .rev()
+        .for_each(|step| step.backward(values));
     Some(())
 }
 
@@ -38,7 +46,11 @@ pub(crate) fn solve_uniform_chain(first: &Matrix, element: &Element, values: &mu
 fn solve_ends(first: &Matrix, element: &Element, values: &mut Matrix) -> Option<()> {
     let (size, end) = (values.nrows(), values.ncols() - 1);
     let mut matrix = stack(&[&(first + &element.left), &element.coupling]);
-    super::Columns::append(&mut matrix, size, stack(&[&element.coupling, &element.right]).as_slice());
+    super::Columns::append(
+        &mut matrix,
+        size,
+        stack(&[&element.coupling, &element.right]).as_slice(),
+    );
     let (_, inverse) = cholesky(&matrix)?;
     let ends = stack(&[&values.columns(0, 1).into(), &values.columns(end, 1).into()]);
     let ends = product(&inverse, &transposed_product(&inverse, &ends));
@@ -65,11 +77,25 @@ impl Elimination {
     fn new(a: &Element, b: &Element, nodes: [usize; 3], count: usize) -> Option<(Element, Self)> {
         let size = a.left.nrows();
         let identity = Matrix::identity(size, size);
-        let mut panel = stack(&[&(&a.right + &b.left), &a.coupling.transpose(), &b.coupling, &identity]);
+        let mut panel = stack(&[
+            &(&a.right + &b.left),
+            &a.coupling.transpose(),
+            &b.coupling,
+            &identity,
+        ]);
         factor_panel(&mut panel)?;
-        let step = Self { panel, nodes, count };
+        let step = Self {
+            panel,
+            nodes,
+            count,
+        };
         let reduced = |mut block: Matrix, row, column| {
-            multiply_add((&mut block).into(), -1.0, step.block(row), step.block(column).t());
+            multiply_add(
+                (&mut block).into(),
+                -1.0,
+                step.block(row),
+                step.block(column).t(),
+            );
             block
         };
         let merged = Element {
@@ -87,28 +113,59 @@ impl Elimination {
 
     fn read<'a>(&self, values: &'a Matrix, node: usize) -> View<'a> {
         let size = values.nrows();
-        View::new(&values.as_slice()[node * size..], size, self.count, (self.nodes[2] - self.nodes[0]) * size)
+        View::new(
+            &values.as_slice()[node * size..],
+            size,
+            self.count,
+            (self.nodes[2] - self.nodes[0]) * size,
+        )
     }
 
     fn write<'a>(&self, values: &'a mut Matrix, node: usize) -> ViewMut<'a> {
         let size = values.nrows();
-        ViewMut::new(&mut values.as_mut_slice()[node * size..], size, self.count, (self.nodes[2] - self.nodes[0]) * size)
+        ViewMut::new(
+            &mut values.as_mut_slice()[node * size..],
+            size,
+            self.count,
+            (self.nodes[2] - self.nodes[0]) * size,
+        )
     }
 
     fn forward(&self, values: &mut Matrix) {
         let [left, middle, right] = self.nodes;
         let reduced = transposed_product(self.block(INVERSE), self.read(values, middle));
-        multiply_add(self.write(values, left), -1.0, self.block(LEFT), (&reduced).into());
-        multiply_add(self.write(values, right), -1.0, self.block(RIGHT), (&reduced).into());
+        multiply_add(
+            self.write(values, left),
+            -1.0,
+            self.block(LEFT),
+            (&reduced).into(),
+        );
+        multiply_add(
+            self.write(values, right),
+            -1.0,
+            self.block(RIGHT),
+            (&reduced).into(),
+        );
         self.write(values, middle).assign(&reduced);
     }
 
     fn backward(&self, values: &mut Matrix) {
         let [left, middle, right] = self.nodes;
         let mut reduced = self.read(values, middle).to_matrix();
-        multiply_add((&mut reduced).into(), -1.0, self.block(LEFT).t(), self.read(values, left));
-        multiply_add((&mut reduced).into(), -1.0, self.block(RIGHT).t(), self.read(values, right));
-        self.write(values, middle).assign(&product(self.block(INVERSE), &reduced));
+        multiply_add(
+            (&mut reduced).into(),
+            -1.0,
+            self.block(LEFT).t(),
+            self.read(values, left),
+        );
+        multiply_add(
+            (&mut reduced).into(),
+            -1.0,
+            self.block(RIGHT).t(),
+            self.read(values, right),
+        );
+        self.write(values, middle)
+            .assign(&product(self.block(INVERSE), &reduced));
     }
 }
 

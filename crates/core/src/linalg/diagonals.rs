@@ -22,7 +22,11 @@ impl Diagonals {
 
     /// The largest distance of a diagonal from the main one.
     pub(crate) fn bandwidth(&self) -> usize {
-        self.0.iter().map(|(offset, _)| offset.unsigned_abs()).max().unwrap_or(0)
+        self.0
+            .iter()
+            .map(|(offset, _)| offset.unsigned_abs())
+            .max()
+            .unwrap_or(0)
     }
 
     /// The main diagonal, which is stored in the middle.
@@ -43,7 +47,10 @@ impl Diagonals {
     pub(crate) fn combination(weights: &[f64], matrices: &[Self]) -> Self {
         let sum = |(d, (offset, values)): (usize, &(isize, Vec<f64>))| {
             let mut sum = vec![0.0; values.len()];
-            weights.iter().zip(matrices).for_each(|(weight, matrix)| axpy(&mut sum, *weight, &matrix.0[d].1));
+            weights
+                .iter()
+                .zip(matrices)
+                .for_each(|(weight, matrix)| axpy(&mut sum, *weight, &matrix.0[d].1));
             (*offset, sum)
         };
         Self(matrices[0].0.iter().enumerate().map(sum).collect())
@@ -51,7 +58,11 @@ impl Diagonals {
 
     /// The Frobenius inner product with a matrix with the same offsets.
     pub(crate) fn dot(&self, other: &Self) -> f64 {
-        self.0.iter().zip(&other.0).map(|(a, b)| dot(&a.1, &b.1)).sum()
+        self.0
+            .iter()
+            .zip(&other.0)
+            .map(|(a, b)| dot(&a.1, &b.1))
+            .sum()
     }
 
     /// The matrix times x.
@@ -66,13 +77,24 @@ impl Diagonals {
         let size = self.size();
         assert!(x.len() == size && y.len() == size);
         if let [(0, values)] = &self.0[..] {
-            return y.iter_mut().zip(x).zip(values).for_each(|((y, x), value)| *y += value * x);
+            return y
+                .iter_mut()
+                .zip(x)
+                .zip(values)
+                .for_each(|((y, x), value)| *y += value * x);
         }
         for group in self.0.chunks(3) {
-            let reach = |sign: isize| group.iter().map(|(offset, _)| (sign * offset).max(0) as usize).max();
+            let reach = |sign: isize| {
+                group
+                    .iter()
+                    .map(|(offset, _)| (sign * offset).max(0) as usize)
+                    .max()
+            };
             let start = reach(-1).unwrap_or(0).min(size);
             let pairs = size.saturating_sub(start + reach(1).unwrap_or(0)) / 2;
-            let [a, b, c] = group else { unreachable!("diagonals come in threes") };
+            let [a, b, c] = group else {
+                unreachable!("diagonals come in threes")
+            };
             assert!(group.iter().all(|(_, values)| values.len() == size));
             for row in (start..start + 2 * pairs).step_by(2) {
                 // SAFETY: in these rows and the next, every diagonal's column exists.
@@ -85,8 +107,11 @@ impl Diagonals {
                 }
             }
             for (offset, values) in group {
-                let existing = (-offset).max(0) as usize..size.saturating_sub((*offset).max(0) as usize);
-                for row in (existing.start..start.min(existing.end)).chain(start + 2 * pairs..existing.end) {
+                let existing =
+                    (-offset).max(0) as usize..size.saturating_sub((*offset).max(0) as usize);
+                for row in
+                    (existing.start..start.min(existing.end)).chain(start + 2 * pairs..existing.end)
+                {
                     y[row] += values[row] * x[row.wrapping_add_signed(*offset)];
                 }
             }

@@ -42,7 +42,14 @@ const RESTART: usize = 40;
 
 /// Improves `x` by restarted GMRES, preconditioned on the right, until the residual is within
 /// `tolerance` of the right side's norm. Returns the iterations made, or `None` at `limit`.
-pub(crate) fn gmres(apply: Map, precondition: Map, x: &mut [f64], right_side: &[f64], tolerance: f64, limit: usize) -> Option<usize> {
+pub(crate) fn gmres(
+    apply: Map,
+    precondition: Map,
+    x: &mut [f64],
+    right_side: &[f64],
+    tolerance: f64,
+    limit: usize,
+) -> Option<usize> {
     let target = tolerance * norm(right_side);
     let mut residual = right_side.to_vec();
     axpy(&mut residual, -1.0, &apply(x));

@@ -1,6 +1,8 @@
 //! A matrix held as a growing sum of outer products.
 
-use super::{Columns, Matrix, View, dot, extend_basis, multiply_add, norm, product, transposed_product};
+use super::{
+    Columns, Matrix, View, dot, extend_basis, multiply_add, norm, product, transposed_product,
+};
 
 /// A new direction is left out if it would change the sum by less than this share of the largest
 /// term so far, which is about that term's own rounding error.
@@ -33,15 +35,23 @@ impl LowRankSum {
     /// Adds factor · x yᵀ: one term for each column of x and y.
     pub(crate) fn add(&mut self, factor: f64, x: &Matrix, y: &Matrix) {
         let (short, long) = if self.transposed { (y, x) } else { (x, y) };
-        let sizes: Vec<f64> = (0..long.ncols()).map(|j| factor.abs() * norm(long.col(j))).collect();
+        let sizes: Vec<f64> = (0..long.ncols())
+            .map(|j| factor.abs() * norm(long.col(j)))
+            .collect();
         for (j, size) in sizes.iter().enumerate() {
             self.largest_term = self.largest_term.max(size * norm(short.col(j)));
         }
         let negligible: Vec<f64> = sizes.iter().map(|size| self.rounding() / size).collect();
         let along = extend_basis(&mut self.basis, short, &negligible);
         let added = self.basis.ncols() - self.coefficients.ncols();
-        self.coefficients.append(added, &vec![0.0; added * long.nrows()]);
-        multiply_add((&mut self.coefficients).into(), factor, long.into(), View::from(&along).t());
+        self.coefficients
+            .append(added, &vec![0.0; added * long.nrows()]);
+        multiply_add(
+            (&mut self.coefficients).into(),
+            factor,
+            long.into(),
+            View::from(&along).t(),
+        );
     }
 
     /// The Frobenius norm.
@@ -74,12 +84,19 @@ impl LowRankSum {
     /// xᵀ times the matrix times y.
     pub(crate) fn between(&self, x: &[f64], y: &[f64]) -> f64 {
         let (left, right) = self.factors();
-        dot(transposed_product(left, x).as_slice(), transposed_product(right, y).as_slice())
+        dot(
+            transposed_product(left, x).as_slice(),
+            transposed_product(right, y).as_slice(),
+        )
     }
 
     /// X and Y such that the matrix is X Yᵀ.
     pub(crate) fn factors(&self) -> (&Matrix, &Matrix) {
-        if self.transposed { (&self.coefficients, &self.basis) } else { (&self.basis, &self.coefficients) }
+        if self.transposed {
+            (&self.coefficients, &self.basis)
+        } else {
+            (&self.basis, &self.coefficients)
+        }
     }
 }
 

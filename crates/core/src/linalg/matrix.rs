@@ -71,19 +71,35 @@ impl<'a> View<'a> {
     /// Columns of length `rows` that start `across` apart.
     pub(crate) fn new(data: &'a [f64], rows: usize, columns: usize, across: usize) -> Self {
         assert_fits(data.len(), rows, columns, across);
-        Self { data, rows, columns, down: 1, across }
+        Self {
+            data,
+            rows,
+            columns,
+            down: 1,
+            across,
+        }
     }
 
     /// The transpose.
     pub(crate) fn t(self) -> Self {
-        Self { rows: self.columns, columns: self.rows, down: self.across, across: self.down, ..self }
+        Self {
+            rows: self.columns,
+            columns: self.rows,
+            down: self.across,
+            across: self.down,
+            ..self
+        }
     }
 
     /// Some of the columns.
     pub(crate) fn columns(self, range: Range<usize>) -> Self {
         assert!(range.end <= self.columns);
         let start = (range.start * self.across).min(self.data.len());
-        Self { data: &self.data[start..], columns: range.len(), ..self }
+        Self {
+            data: &self.data[start..],
+            columns: range.len(),
+            ..self
+        }
     }
 
     /// Some of the rows.
@@ -93,7 +109,9 @@ impl<'a> View<'a> {
 
     /// A copy.
     pub(crate) fn to_matrix(self) -> Matrix {
-        Matrix::from_fn(self.rows, self.columns, |i, j| self.data[i * self.down + j * self.across])
+        Matrix::from_fn(self.rows, self.columns, |i, j| {
+            self.data[i * self.down + j * self.across]
+        })
     }
 }
 
@@ -101,7 +119,12 @@ impl<'a> ViewMut<'a> {
     /// Columns of length `rows` that start `across` apart.
     pub(crate) fn new(data: &'a mut [f64], rows: usize, columns: usize, across: usize) -> Self {
         assert_fits(data.len(), rows, columns, across);
-        Self { data, rows, columns, across }
+        Self {
+            data,
+            rows,
+            columns,
+            across,
+        }
     }
 
     /// Overwrites the window with a matrix of its shape.
@@ -114,7 +137,12 @@ impl<'a> ViewMut<'a> {
 
 impl<'a> From<&'a Matrix> for View<'a> {
     fn from(matrix: &'a Matrix) -> Self {
-        Self::new(matrix.as_slice(), matrix.nrows(), matrix.ncols(), matrix.nrows())
+        Self::new(
+            matrix.as_slice(),
+            matrix.nrows(),
+            matrix.ncols(),
+            matrix.nrows(),
+        )
     }
 }
 

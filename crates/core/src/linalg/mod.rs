@@ -13,7 +13,7 @@ mod product;
 mod tridiagonal;
 mod vector;
 
-pub(crate) use banded::{BandedLu, Complex, Scalar};
+pub(crate) use banded::{BandedLu, Complex};
 pub(crate) use basis::{extend_basis, orthonormalise};
 pub(crate) use block_tridiagonal::{Element, solve_chain};
 pub(crate) use cholesky::cholesky;

@@ -67,7 +67,11 @@ fn dots<const M: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, b
         }
         for (i, (sums, left)) in sums.into_iter().zip(left).enumerate().take(a.rows - first) {
             for (j, (sum, right)) in sums.into_iter().zip(right).enumerate() {
-                let odd = if depth % 2 == 1 { left[depth - 1] * right[depth - 1] } else { 0.0 };
+                let odd = if depth % 2 == 1 {
+                    left[depth - 1] * right[depth - 1]
+                } else {
+                    0.0
+                };
                 c.data[first + i + j * c.across] += factor * (sum.reduce_add() + odd);
             }
         }
@@ -85,7 +89,13 @@ fn axpys<const K: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, 
     }
 }
 
-fn add_columns<const K: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, b: View, first: usize) {
+fn add_columns<const K: usize, const N: usize>(
+    c: &mut ViewMut,
+    factor: f64,
+    a: View,
+    b: View,
+    first: usize,
+) {
     let rows = a.rows;
     let columns: [&[f64]; K] = std::array::from_fn(|k| &a.data[(first + k) * a.across..][..rows]);
     let weights: [[f64; K]; N] = std::array::from_fn(|j| {
@@ -127,13 +137,19 @@ fn tiles(c: &mut ViewMut, factor: f64, a: View, b: View) {
             let rows: [usize; 4] = std::array::from_fn(|r| (i + r).min(a.rows - 1) * a.down);
             for (k, slot) in buffer[..depth].iter_mut().enumerate() {
                 // SAFETY: the row and the column are within a.
-                let at = |r: usize| unsafe { *a.data.get_unchecked(rows[r] + (start + k) * a.across) };
-                slot.write([f64x2::new([at(0), at(1)]) * factor, f64x2::new([at(2), at(3)]) * factor]);
+                let at =
+                    |r: usize| unsafe { *a.data.get_unchecked(rows[r] + (start + k) * a.across) };
+                slot.write([
+                    f64x2::from_array([at(0), at(1)]) * factor,
+                    f64x2::from_array([at(2), at(3)]) * factor,
+                ]);
             }
             // SAFETY: the first `depth` slots have just been written.
             let strip = unsafe { std::slice::from_raw_parts(buffer.as_ptr().cast(), depth) };
             for j in (0..b.columns).step_by(4) {
-                let first = |n: usize| b.data[start * b.down + (j + n).min(b.columns - 1) * b.across..].as_ptr();
+                let first = |n: usize| {
+                    b.data[start * b.down + (j + n).min(b.columns - 1) * b.across..].as_ptr()
+                };
                 // SAFETY: each column of b has `depth` more rows from `start` on.
                 let sums = unsafe { tile(strip, std::array::from_fn(first), b.down) };
                 add_tile(c, i, j, sums);
@@ -191,7 +207,10 @@ mod tests {
         for rows in [0, 1, 2, 3, 5, 8, 11] {
             for depth in [0, 1, 2, 9, 131] {
                 for columns in 0..10 {
-                    let (a, b) = (random_matrix(rows, depth, 1), random_matrix(depth, columns, 2));
+                    let (a, b) = (
+                        random_matrix(rows, depth, 1),
+                        random_matrix(depth, columns, 2),
+                    );
                     let (a_t, b_t) = (a.transpose(), b.transpose());
                     for left in [View::from(&a), View::from(&a_t).t()] {
                         for right in [View::from(&b), View::from(&b_t).t()] {

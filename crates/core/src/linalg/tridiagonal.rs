@@ -20,7 +20,10 @@ impl Tridiagonal {
         let mut nodal = vec![mass * step; cells + 1];
         nodal[0] *= 0.5;
         nodal[cells] *= 0.5;
-        Self { nodal, jump: vec![stiffness / step - mass * step / 6.0; cells] }
+        Self {
+            nodal,
+            jump: vec![stiffness / step - mass * step / 6.0; cells],
+        }
     }
 
     /// The rows and columns in `range`.
@@ -30,7 +33,10 @@ impl Tridiagonal {
             nodal[0] += self.jump[range.start - 1];
         }
         nodal[range.len() - 1] += self.jump.get(range.end - 1).unwrap_or(&0.0);
-        Self { nodal, jump: self.jump[range.start..range.end - 1].to_vec() }
+        Self {
+            nodal,
+            jump: self.jump[range.start..range.end - 1].to_vec(),
+        }
     }
 
     /// The entry in row `row` and column `row + offset`, or 0 where there is none.
@@ -54,7 +60,12 @@ impl Tridiagonal {
         let (nodal, jump) = (&self.nodal[..n], &self.jump[..n - 1]);
         let mut y = Vec::with_capacity(n);
         y.push(nodal[0] * x[0] + jump[0] * (x[0] - x[1]));
-        let inner = x.iter().zip(&x[1..]).zip(&x[2..]).zip(jump.iter().zip(&jump[1..])).zip(&nodal[1..]);
+        let inner = x
+            .iter()
+            .zip(&x[1..])
+            .zip(&x[2..])
+            .zip(jump.iter().zip(&jump[1..]))
+            .zip(&nodal[1..]);
         y.extend(inner.map(|((((before, x), after), (left, right)), nodal)| {
             nodal * x + (left * (x - before) + right * (x - after))
         }));

@@ -9,7 +9,8 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let mut sums = [f64x2::ZERO; 4];
     for (a, b) in a.iter().zip(b) {
         for (i, sum) in sums.iter_mut().enumerate() {
-            *sum += f64x2::new([a[2 * i], a[2 * i + 1]]) * f64x2::new([b[2 * i], b[2 * i + 1]]);
+            *sum += f64x2::from_array([a[2 * i], a[2 * i + 1]])
+                * f64x2::from_array([b[2 * i], b[2 * i + 1]]);
         }
     }
     let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
@@ -41,7 +42,7 @@ pub(crate) fn scale(x: &mut [f64], factor: f64) {
 /// Both must be valid to read.
 #[inline(always)]
 pub(super) unsafe fn load(pointer: *const f64) -> f64x2 {
-    f64x2::new(unsafe { pointer.cast::<[f64; 2]>().read() })
+    f64x2::from_array(unsafe { pointer.cast::<[f64; 2]>().read() })
 }
 
 /// Writes two neighbouring numbers.
@@ -60,10 +61,13 @@ pub(crate) fn jump_dot(a: &[f64], b: &[f64]) -> f64 {
     let mut sums = [f64x2::ZERO; 2];
     for l in (0..jumps / 4).map(|block| 4 * block) {
         // SAFETY: l + 4 ≤ `jumps`, the last index.
-        let jump = |x: &[f64], l: usize| unsafe { load(x.as_ptr().add(l + 1)) - load(x.as_ptr().add(l)) };
+        let jump =
+            |x: &[f64], l: usize| unsafe { load(x.as_ptr().add(l + 1)) - load(x.as_ptr().add(l)) };
         sums[0] += jump(a, l) * jump(b, l);
         sums[1] += jump(a, l + 2) * jump(b, l + 2);
     }
-    let rest: f64 = (jumps - jumps % 4..jumps).map(|l| (a[l + 1] - a[l]) * (b[l + 1] - b[l])).sum();
+    let rest: f64 = (jumps - jumps % 4..jumps)
+        .map(|l| (a[l + 1] - a[l]) * (b[l + 1] - b[l]))
+        .sum();
     (sums[0] + sums[1]).reduce_add() + rest
 }

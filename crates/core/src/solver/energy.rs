@@ -19,7 +19,11 @@ impl Energy {
     pub(super) fn new(system: &System) -> Self {
         let projection = system.equation.space.project(&system.equation.initial_load);
         let mismatch = projection.iter().map(|value| -value).collect();
-        Self { equation: system.source_square, summed: system.source_square, mismatch }
+        Self {
+            equation: system.source_square,
+            summed: system.source_square,
+            mismatch,
+        }
     }
 
     /// Takes in mode `n`, the earlier ones being in already. `image` is [`System::apply_equation`] of it.
@@ -54,6 +58,9 @@ impl Energy {
 
     /// ‖u(0) − u0_h‖²_L.
     pub(super) fn initial(&self, system: &System) -> f64 {
-        dot(&self.mismatch, &system.equation.space.mass.apply(&self.mismatch))
+        dot(
+            &self.mismatch,
+            &system.equation.space.mass.apply(&self.mismatch),
+        )
     }
 }

@@ -38,16 +38,27 @@ impl Alternation {
     /// Step 1: choose s⁰ at random.
     pub(super) fn new(time_nodes: usize, random: &mut fastrand::Rng) -> Self {
         let start = (0..time_nodes).map(|_| 2.0 * random.f64() - 1.0).collect();
-        Self { start, candidate: None, sweeps: 0 }
+        Self {
+            start,
+            candidate: None,
+            sweeps: 0,
+        }
     }
 
     /// Steps 2 and 3: one sweep. Returns ‖vᵖ ⊗ sᵖ − vᵖ⁻¹ ⊗ sᵖ⁻¹‖_X / ‖vᵖ ⊗ sᵖ‖_X.
-    pub(super) fn sweep(&mut self, system: &System, residual: &LowRankSum, solver: &mut SpaceSolver) -> f64 {
+    pub(super) fn sweep(
+        &mut self,
+        system: &System,
+        residual: &LowRankSum,
+        solver: &mut SpaceSolver,
+    ) -> f64 {
         let previous = self.candidate.take();
         let s = previous.as_ref().map_or(&self.start, |pair| &pair.time);
 
         // The best v for this s solves (I ⊗ s)ᵀ B (I ⊗ s) v = R s.
-        let guess = previous.as_ref().map(|pair| (&pair.space[..], &pair.images));
+        let guess = previous
+            .as_ref()
+            .map(|pair| (&pair.space[..], &pair.images));
         let mut v = solver.solve(system, s, residual.times(&s[..]).data.into(), guess);
         let length = norm(&v);
         scale(&mut v, 1.0 / length);
@@ -60,8 +71,15 @@ impl Alternation {
         // How far the pair has moved.
         let in_x = XImage::new(&system.equation, &v, &s);
         let square = in_x.inner(&v, &s);
-        let moved = previous.map_or(square, |old| square - 2.0 * in_x.inner(&old.space, &old.time) + old.square);
-        self.candidate = Some(Candidate { space: v, time: s, square, images });
+        let moved = previous.map_or(square, |old| {
+            square - 2.0 * in_x.inner(&old.space, &old.time) + old.square
+        });
+        self.candidate = Some(Candidate {
+            space: v,
+            time: s,
+            square,
+            images,
+        });
         self.sweeps += 1;
         (moved.max(0.0) / square).sqrt()
     }

@@ -29,13 +29,18 @@ pub(super) struct Iterate {
 impl Iterate {
     /// u⁰ = 0. With `bounded`, it can give [`Self::error_bound`].
     pub(super) fn new(system: Rc<System>, bounded: bool) -> Self {
-        let needed = bounded && system.method != Method::Minres && system.equation.coercivity.is_ok();
-        let reference = needed.then(|| Rc::new(System::new(system.equation.clone(), Method::Minres)));
+        let needed =
+            bounded && system.method != Method::Minres && system.equation.coercivity.is_ok();
+        let reference =
+            needed.then(|| Rc::new(System::new(system.equation.clone(), Method::Minres)));
         Self::zero(system, reference)
     }
 
     fn zero(system: Rc<System>, reference: Option<Rc<System>>) -> Self {
-        let (mut residual, initial) = (system.source.clone(), system.initial_term(&system.equation.initial_load));
+        let (mut residual, initial) = (
+            system.source.clone(),
+            system.initial_term(&system.equation.initial_load),
+        );
         residual.add(1.0, &initial.space, &initial.time);
         Self {
             modes: Separated::zero(&system.equation),
@@ -50,7 +55,10 @@ impl Iterate {
 
     /// Drops all the modes.
     pub(super) fn clear(&mut self) {
-        *self = Self::zero(self.system.clone(), self.reference.take().map(|(system, _)| system));
+        *self = Self::zero(
+            self.system.clone(),
+            self.reference.take().map(|(system, _)| system),
+        );
     }
 
     /// Adds modes. Returns the last one's squared norm in X.
@@ -58,7 +66,11 @@ impl Iterate {
         let (system, first) = (&*self.system, self.modes.rank());
         let equation = &*system.equation;
         self.modes.extend(modes);
-        let (mut batch, mut start, mut square) = (Separated::zero(equation), vec![0.0; equation.space.size()], 0.0);
+        let (mut batch, mut start, mut square) = (
+            Separated::zero(equation),
+            vec![0.0; equation.space.size()],
+            0.0,
+        );
         for n in first..self.modes.rank() {
             let (v, s) = (self.modes.space.col(n), self.modes.time.col(n));
             let image = system.apply_equation(v, s);
@@ -76,7 +88,10 @@ impl Iterate {
             if last || batch.rank() >= BATCH {
                 let columns = self.modes.rank() + self.residual.rank() + 2 * batch.rank();
                 // A matrix that grows is copied, so it needs room twice.
-                Error::check_memory(16.0 * columns as f64 * (v.len() + s.len()) as f64, MEMORY_LIMIT)?;
+                Error::check_memory(
+                    16.0 * columns as f64 * (v.len() + s.len()) as f64,
+                    MEMORY_LIMIT,
+                )?;
                 self.residual.add(-1.0, &batch.space, &batch.time);
                 batch = Separated::zero(equation);
             }
@@ -94,7 +109,12 @@ impl Iterate {
     /// a ∫ ‖e‖²_V ≤ ‖e(0)‖² + (1/a) ∫ ‖r‖²_{V_h′}: the two parts of Method 1's energy.
     pub(super) fn error_bound(&self) -> Option<f64> {
         let a = *self.system.equation.coercivity.as_ref().ok()?;
-        let (system, energy) = self.reference.as_ref().map_or((&self.system, &self.energy), |(system, energy)| (system, energy));
+        let (system, energy) = self
+            .reference
+            .as_ref()
+            .map_or((&self.system, &self.energy), |(system, energy)| {
+                (system, energy)
+            });
         let equation = energy.equation(system) + energy.floor(system);
         Some((energy.initial(system) / a + equation / (a * a)).sqrt())
     }

@@ -35,8 +35,15 @@ impl Meter {
         let equation = &iterate.system.equation;
         let start = product(&modes.space, View::from(&modes.time).rows(0..1).t());
         let mut mismatch = equation.initial_load.clone();
-        axpy(&mut mismatch, -1.0, &equation.space.mass.apply(start.col(0)));
-        let (mut rest, initial) = (iterate.residual.clone(), iterate.system.initial_term(&mismatch));
+        axpy(
+            &mut mismatch,
+            -1.0,
+            &equation.space.mass.apply(start.col(0)),
+        );
+        let (mut rest, initial) = (
+            iterate.residual.clone(),
+            iterate.system.initial_term(&mismatch),
+        );
         rest.add(-1.0, &initial.space, &initial.time);
         let relative = |size: f64| size.max(rest.rounding()) / iterate.data_norm;
         Ok(Parts {

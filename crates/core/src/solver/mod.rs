@@ -3,7 +3,7 @@
 //! ```
 //! use pgd_core::{presets, solver::{Solver, Stop}};
 //!
-//! let problem = presets::find("oscillating").unwrap().file().check()?;
+//! let problem = presets::find("oscillating").unwrap().check()?;
 //! let mut solver = Solver::new(&problem)?;
 //! assert_eq!(solver.run()?, Stop::Converged);
 //! assert!((solver.solution().value(0.5, 0.5, 0.5) - 0.038418).abs() < 1e-5);
@@ -75,9 +75,13 @@ impl Solver {
     /// Separates the problem's data and assembles its system.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
         let settings = problem.settings.clone();
-        let system = Rc::new(System::new(Rc::new(Equation::new(problem)?), settings.method));
+        let system = Rc::new(System::new(
+            Rc::new(Equation::new(problem)?),
+            settings.method,
+        ));
         // A loose space solve is enough, since the next sweeps and modes correct the rest.
-        let space_solver = SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
+        let space_solver =
+            SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
         let mut solver = Self {
             iterate: Iterate::new(system, true),
             state: State::Stopped(Stop::Converged),
@@ -128,25 +132,47 @@ impl Solver {
             }
             State::Update(mode) => {
                 let updated = update(&self.iterate, &mode.direction()).ok_or(breakdown)?;
-                let next = if self.settings.strategy == Strategy::Update { State::Replace } else { State::Propose };
+                let next = if self.settings.strategy == Strategy::Update {
+                    State::Replace
+                } else {
+                    State::Propose
+                };
                 Ok((next(mode, updated), Step::Worked(Phase::Update)))
             }
             State::Replace(mode, updated) => {
-                self.replace(&by_weight(&equation, &updated).ok_or(breakdown)?, Some(mode.square))
+                let modes = by_weight(&equation, &updated).ok_or(breakdown)?;
+                self.iterate.clear();
+                self.iterate.extend(&modes)?;
+                self.test(mode.square)
             }
             State::Propose(mode, updated) => {
-                let galerkin = self.galerkin.get_or_insert_with(|| Galerkin::new(&equation));
+                let galerkin = self
+                    .galerkin
+                    .get_or_insert_with(|| Galerkin::new(&equation));
                 let mut directions = mode.direction();
                 if let Some(proposed) = galerkin.propose(&equation, &updated) {
                     self.space_solver.solves += proposed.ncols();
                     directions.append(proposed.ncols(), proposed.as_slice());
                 }
-                Ok((State::Truncate(mode, directions), Step::Worked(Phase::Propose)))
+                Ok((
+                    State::Truncate(mode, directions),
+                    Step::Worked(Phase::Propose),
+                ))
             }
-            State::Truncate(_, directions) => {
+            State::Truncate(mode, directions) => {
                 let updated = update(&self.iterate, &directions);
-                let modes = updated.and_then(|modes| by_weight(&equation, &modes)).ok_or(breakdown)?;
-                self.replace(&modes.terms(0..self.next_rank(&modes)), None)
+                let modes = updated
+                    .and_then(|modes| by_weight(&equation, &modes))
+                    .ok_or(breakdown)?;
+                let (old_rank, rank) = (self.rank(), self.next_rank(&modes));
+                self.iterate.clear();
+                let smallest = self.iterate.extend(&modes.terms(0..rank))?;
+                // Where the mesh allows no higher rank, only the greedy mode shows what is missing.
+                self.test(if rank > old_rank {
+                    smallest.max(mode.square)
+                } else {
+                    mode.square
+                })
             }
             State::Stopped(stop) => Ok((state, Step::Stopped(stop))),
             State::Failed(error) => Err(error),
@@ -154,21 +180,35 @@ impl Solver {
     }
 
     fn sweep(&mut self, mut alternation: Alternation) -> Result<(State, Step), Error> {
-        let Iterate { system, residual, squares, .. } = &self.iterate;
+        let Iterate {
+            system,
+            residual,
+            squares,
+            ..
+        } = &self.iterate;
         let change = alternation.sweep(system, residual, &mut self.space_solver);
         if !change.is_finite() {
             return Err(Error::Breakdown { rank: self.rank() });
         }
         self.sweeps += 1;
-        let step = Step::Sweep { sweep: alternation.sweeps, change };
-        let limit = if self.settings.strategy == Strategy::Subspace { SUBSPACE_SWEEPS } else { MOST_SWEEPS };
+        let step = Step::Sweep {
+            sweep: alternation.sweeps,
+            change,
+        };
+        let limit = if self.settings.strategy == Strategy::Subspace {
+            SUBSPACE_SWEEPS
+        } else {
+            MOST_SWEEPS
+        };
         let settled = change < self.settings.alternating_tolerance || alternation.sweeps == limit;
         let Some(mode) = alternation.candidate.take_if(|_| settled) else {
             return Ok((State::Sweep(alternation), step));
         };
         let noise = ROUNDING.min(1e-3 * self.settings.greedy_tolerance);
         let next = match self.settings.strategy {
-            _ if squares.share(&system.equation, mode.square) < noise => State::Stopped(Stop::Converged),
+            _ if squares.share(&system.equation, mode.square) < noise => {
+                State::Stopped(Stop::Converged)
+            }
             Strategy::Greedy => State::Accept(mode),
             Strategy::Update | Strategy::Subspace => State::Update(mode),
         };
@@ -179,46 +219,52 @@ impl Solver {
     /// they pass the stopping test. So a mode that fails it is tested only after the others settle.
     fn next_rank(&self, modes: &Separated) -> usize {
         let (equation, rank) = (&self.iterate.system.equation, self.rank());
-        let growth: usize = std::env::var("GROW").map_or(4, |s| s.parse().unwrap());
-        let most = (rank + 1 + rank / growth).min(self.settings.max_rank).min(modes.rank());
+        let most = (rank + 1 + rank / 4)
+            .min(self.settings.max_rank)
+            .min(modes.rank());
         let mut squares = Squares::default();
         let own: Vec<f64> = (0..most).map(|n| squares.add(equation, modes, n)).collect();
-        let large = |square: &&f64| squares.share(equation, **square) >= self.settings.greedy_tolerance;
+        let large =
+            |square: &&f64| squares.share(equation, **square) >= self.settings.greedy_tolerance;
         (rank + own.iter().skip(rank).take_while(large).count().max(1)).min(most)
-    }
-
-    /// Takes recomputed modes, and tests the mode with this squared norm in X, or else the last.
-    fn replace(&mut self, modes: &Separated, square: Option<f64>) -> Result<(State, Step), Error> {
-        let grew = modes.rank() > self.rank();
-        if !grew {
-            // The new directions lay in the span of the old ones, or added nothing but rounding.
-            return Ok((State::Stopped(Stop::Converged), Step::Stopped(Stop::Converged)));
-        }
-        self.iterate.clear();
-        let last = self.iterate.extend(modes)?;
-        self.test(square.unwrap_or(last))
     }
 
     /// Step 3 of the greedy algorithm: records uᵐ, and stops if the mode with this squared norm in
     /// X is a small enough part of it.
     fn test(&mut self, square: f64) -> Result<(State, Step), Error> {
-        let record = self.record(self.iterate.squares.share(&self.iterate.system.equation, square));
+        let record = self.record(
+            self.iterate
+                .squares
+                .share(&self.iterate.system.equation, square),
+        );
         if !(record.residual + record.energy + record.stagnation + record.norm).is_finite() {
             return Err(Error::Breakdown { rank: record.rank });
         }
         self.history.push(record);
         let converged = record.stagnation < self.settings.greedy_tolerance;
-        Ok((if converged { State::Stopped(Stop::Converged) } else { self.next_mode() }, Step::Rank))
+        Ok((
+            if converged {
+                State::Stopped(Stop::Converged)
+            } else {
+                self.next_mode()
+            },
+            Step::Rank,
+        ))
     }
 
     fn next_mode(&mut self) -> State {
-        let Iterate { system, residual, .. } = &self.iterate;
+        let Iterate {
+            system, residual, ..
+        } = &self.iterate;
         if residual.norm() <= residual.rounding() {
             State::Stopped(Stop::Converged)
-        } else if self.rank() >= self.settings.max_rank {
+        } else if self.rank().max(self.history.len()) >= self.settings.max_rank {
             State::Stopped(Stop::MaxRank)
         } else {
-            State::Sweep(Alternation::new(system.equation.grid.t.nodes(), &mut self.random))
+            State::Sweep(Alternation::new(
+                system.equation.grid.t.nodes(),
+                &mut self.random,
+            ))
         }
     }
 }

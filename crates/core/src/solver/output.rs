@@ -47,7 +47,10 @@ impl Solver {
     /// # Panics
     /// If `index` is not below [`Self::rank`].
     pub fn mode(&self, index: usize) -> Mode {
-        self.nodal(self.iterate.modes.space.col(index), self.iterate.modes.time.col(index))
+        self.nodal(
+            self.iterate.modes.space.col(index),
+            self.iterate.modes.time.col(index),
+        )
     }
 
     /// The pair v ⊗ s that the alternation has reached, from its first sweep until the rank rises.
@@ -69,7 +72,11 @@ impl Solver {
     /// The present iterate.
     pub fn solution(&self) -> Solution {
         let modes = (0..self.rank()).map(|index| self.mode(index)).collect();
-        Solution { grid: self.equation().grid, lifting: self.lifting(), modes }
+        Solution {
+            grid: self.equation().grid,
+            lifting: self.lifting(),
+            modes,
+        }
     }
 
     /// How the data was separated, and the warnings about it.
@@ -86,14 +93,29 @@ impl Solver {
     pub fn bound_note(&self) -> String {
         let equation = self.equation();
         match &equation.coercivity {
-            Err(reason) => format!("There is no guaranteed bound: {}.", reason.trim_end_matches('.')),
+            Err(reason) => format!(
+                "There is no guaranteed bound: {}.",
+                reason.trim_end_matches('.')
+            ),
             Ok(_) => {
-                let separated = equation.report.separations.iter().any(|separation| !separation.exact);
+                let separated = equation
+                    .report
+                    .separations
+                    .iter()
+                    .any(|separation| !separation.exact);
                 format!(
                     "The bound covers the error from the rank and the time step together, in L²(I;V). It leaves out \
                      the error from the space mesh{}{}.",
-                    if separated { ", and from separating the data" } else { "" },
-                    if equation.lifting.modes.is_empty() { "" } else { ", and from interpolating the boundary values" },
+                    if separated {
+                        ", and from separating the data"
+                    } else {
+                        ""
+                    },
+                    if equation.lifting.modes.is_empty() {
+                        ""
+                    } else {
+                        ", and from interpolating the boundary values"
+                    },
                 )
             }
         }
@@ -101,8 +123,15 @@ impl Solver {
 
     fn nodal(&self, v: &[f64], s: &[f64]) -> Mode {
         let Equation { space, grid, .. } = self.equation();
-        let mode = Mode { weight: 1.0, space: space.nodal(v), time: s.to_vec() };
-        mode.rescaled(dot(v, &space.stiffness.apply(v)).sqrt(), time_mass(grid).square(s).sqrt())
+        let mode = Mode {
+            weight: 1.0,
+            space: space.nodal(v),
+            time: s.to_vec(),
+        };
+        mode.rescaled(
+            dot(v, &space.stiffness.apply(v)).sqrt(),
+            time_mass(grid).square(s).sqrt(),
+        )
     }
 
     pub(super) fn record(&self, stagnation: f64) -> Record {
@@ -119,7 +148,10 @@ impl Solver {
             energy_initial,
             energy_floor: 0.5 * iterate.energy.floor(&iterate.system),
             stagnation,
-            bound: iterate.error_bound().map(|bound| bound / norm).filter(|bound| bound.is_finite()),
+            bound: iterate
+                .error_bound()
+                .map(|bound| bound / norm)
+                .filter(|bound| bound.is_finite()),
             norm,
             space_solves: self.space_solver.solves,
             iterations: self.space_solver.iterations,

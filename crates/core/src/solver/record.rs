@@ -41,7 +41,7 @@ pub enum Step {
     },
     /// A phase between the sweeps and the new rank.
     Worked(Phase),
-    /// The rank rose, and the history has a new record.
+    /// There is a new iterate, and the history has a new record.
     Rank,
     /// Nothing: the solver has stopped.
     Stopped(Stop),
@@ -50,7 +50,8 @@ pub enum Step {
 /// The figures of one iterate uᵐ.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
-    /// m. With `subspace` it can rise by several from one record to the next.
+    /// m. With `subspace` it can rise by several from one record to the next. With `update` and
+    /// `subspace` it stays the same once it is all that a coarse mesh allows.
     pub rank: usize,
     /// The sweeps so far.
     pub sweeps: usize,

@@ -8,7 +8,10 @@
 //! directions, over which the update then minimises the true energy. So for an operator of several
 //! terms one correction, solved with the nearest operator of one term, is enough.
 
-use crate::linalg::{Columns, Complex, Diagonals, Matrix, View, axpy, cholesky, multiply_add, orthonormalise, product, scale, times, transposed_product};
+use crate::linalg::{
+    Columns, Complex, Diagonals, Matrix, View, axpy, cholesky, multiply_add, orthonormalise,
+    product, scale, times, transposed_product,
+};
 use crate::space::{Space, solve_shifted};
 use crate::system::{Equation, Separated, TimeMatrix, TimeOperator};
 
@@ -24,7 +27,8 @@ pub(super) struct Galerkin {
 
 impl Galerkin {
     pub(super) fn new(equation: &Equation) -> Self {
-        let multiplication = |values| TimeOperator::multiplication(&equation.rule, equation.grid.t, values);
+        let multiplication =
+            |values| TimeOperator::multiplication(&equation.rule, equation.grid.t, values);
         let one = multiplication(vec![1.0; equation.rule.points.len()]);
         let mut moments = Matrix::zeros(equation.grid.t.nodes(), 0);
         for factor in &equation.source_factors {
@@ -32,7 +36,11 @@ impl Galerkin {
         }
         let (matrix, size) = equation.one_term_operator();
         Self {
-            time: equation.time_operators.iter().map(|operator| equation.samples.matrix(&one, operator)).collect(),
+            time: equation
+                .time_operators
+                .iter()
+                .map(|operator| equation.samples.matrix(&one, operator))
+                .collect(),
             moments,
             mean: (matrix, equation.samples.matrix(&one, &multiplication(size))),
         }
@@ -43,7 +51,10 @@ impl Galerkin {
     pub(super) fn propose(&self, equation: &Equation, modes: &Separated) -> Option<Matrix> {
         // A basis S with ∫ μ̄ sᵢ sⱼ = δᵢⱼ.
         let (basis, _) = orthonormalise(&modes.time);
-        let gram = transposed_product(&basis, &basis.map_columns(|s| self.mean.1.symmetric.apply(s)));
+        let gram = transposed_product(
+            &basis,
+            &basis.map_columns(|s| self.mean.1.symmetric.apply(s)),
+        );
         let basis = product(&basis, &cholesky(&gram)?.1);
         let tested = |a: usize, time: &Matrix| {
             let mut images = time.map_columns(|s| self.time[a].apply(s));
@@ -55,10 +66,20 @@ impl Galerkin {
 
         // What the present modes leave of the equation.
         let mut defect = product(&equation.loads, &transposed_product(&self.moments, &basis));
-        multiply_add((&mut defect).into(), 1.0, equation.initial_load[..].into(), View::from(&basis).rows(0..1));
+        multiply_add(
+            (&mut defect).into(),
+            1.0,
+            equation.initial_load[..].into(),
+            View::from(&basis).rows(0..1),
+        );
         for (a, operator) in equation.operators.iter().enumerate() {
             let images = modes.space.map_columns(|v| operator.apply(v));
-            multiply_add((&mut defect).into(), -1.0, (&images).into(), (&tested(a, &modes.time)).into());
+            multiply_add(
+                (&mut defect).into(),
+                -1.0,
+                (&images).into(),
+                (&tested(a, &modes.time)).into(),
+            );
         }
         solve_sylvester(&equation.space, &self.mean.0, tested(0, &basis), &defect)
     }
@@ -68,7 +89,12 @@ impl Galerkin {
 ///
 /// The real Schur form of `shifts` (Bartels and Stewart) leaves one shifted system for each real
 /// eigenvalue or conjugate pair.
-fn solve_sylvester(space: &Space, matrix: &Diagonals, shifts: Matrix, right_side: &Matrix) -> Option<Matrix> {
+fn solve_sylvester(
+    space: &Space,
+    matrix: &Diagonals,
+    shifts: Matrix,
+    right_side: &Matrix,
+) -> Option<Matrix> {
     let (size, count) = right_side.shape();
     let (rotation, upper) = shifts.try_schur(f64::EPSILON, 200 * count)?.unpack();
     let right_side = product(right_side, &rotation);
@@ -77,11 +103,18 @@ fn solve_sylvester(space: &Space, matrix: &Diagonals, shifts: Matrix, right_side
         let j = solution.ncols();
         let reduced = |column: usize| {
             let mut values = right_side.col(column).to_vec();
-            axpy(&mut values, -1.0, &space.mass.apply(&times(&solution, &upper.col(column)[..j])));
+            axpy(
+                &mut values,
+                -1.0,
+                &space.mass.apply(&times(&solution, &upper.col(column)[..j])),
+            );
             values
         };
         let Some(shift) = complex_eigenvalue(&upper, j) else {
-            solution.append(1, &solve_shifted(space, matrix, upper[(j, j)].into(), &reduced(j))?);
+            solution.append(
+                1,
+                &solve_shifted(space, matrix, upper[(j, j)].into(), &reduced(j))?,
+            );
             continue;
         };
         // The block's eigenvector is (p, q): so p y₁ + q y₂ solves one complex system.

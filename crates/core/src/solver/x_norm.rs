@@ -17,15 +17,31 @@ impl<'a> XImage<'a> {
     pub(super) fn new(equation: &'a Equation, v: &[f64], s: &'a [f64]) -> Self {
         let space = &equation.space;
         let mass = space.mass.apply(v);
-        Self { equation, space: [space.stiffness.apply(v), space.mass.apply(&space.riesz(&mass)), mass], time: s }
+        Self {
+            equation,
+            space: [
+                space.stiffness.apply(v),
+                space.mass.apply(&space.riesz(&mass)),
+                mass,
+            ],
+            time: s,
+        }
     }
 
     /// The three parts of the inner product with v ⊗ s. The first is that of L²(I;V).
     fn parts(&self, v: &[f64], s: &[f64]) -> [f64; 3] {
-        let (alpha, step, last) = (self.equation.alpha, self.equation.grid.t.step(), s.len() - 1);
+        let (alpha, step, last) = (
+            self.equation.alpha,
+            self.equation.grid.t.step(),
+            s.len() - 1,
+        );
         let (jumps, ends) = (jump_dot(self.time, s), self.time[last] * s[last]);
         let values = dot(self.time, s) - 0.5 * (self.time[0] * s[0] + ends);
-        let time = [step * (values - jumps / 6.0), jumps / (step * alpha * alpha), ends / alpha];
+        let time = [
+            step * (values - jumps / 6.0),
+            jumps / (step * alpha * alpha),
+            ends / alpha,
+        ];
         std::array::from_fn(|part| time[part] * dot(&self.space[part], v))
     }
 

@@ -23,7 +23,9 @@ impl AxisBasis {
         let angle = 0.5 * PI / cells as f64;
         let sines: Vec<f64> = (0..4 * cells).map(|i| (angle * i as f64).sin()).collect();
         let phase = if first == 0 { cells } else { 0 };
-        let mut vectors = Matrix::from_fn(size, size, |i, k| sines[(quarters(k) * (first + i) + phase) % (4 * cells)]);
+        let mut vectors = Matrix::from_fn(size, size, |i, k| {
+            sines[(quarters(k) * (first + i) + phase) % (4 * cells)]
+        });
         let mass_matrix = axis.matrix(0.0, 1.0).restricted(axis.free.clone());
         let mut mass = Vec::new();
         for k in 0..size {
@@ -35,7 +37,11 @@ impl AxisBasis {
             let gap = 2.0 * (0.5 * angle * quarters(k) as f64).sin().powi(2);
             6.0 * gap / (3.0 - gap) / axis.axis.step().powi(2)
         };
-        Self { vectors, mass, eigenvalues: (0..size).map(eigenvalue).collect() }
+        Self {
+            vectors,
+            mass,
+            eigenvalues: (0..size).map(eigenvalue).collect(),
+        }
     }
 
     fn matrix(&self, transposed: bool) -> View<'_> {
@@ -46,13 +52,23 @@ impl AxisBasis {
     /// Applies Φ, or Φᵀ, along the index that runs fastest.
     pub(super) fn along_rows(&self, values: &[f64], transposed: bool) -> Vec<f64> {
         let size = self.mass.len();
-        product(self.matrix(transposed), View::new(values, size, values.len() / size, size)).data.into()
+        product(
+            self.matrix(transposed),
+            View::new(values, size, values.len() / size, size),
+        )
+        .data
+        .into()
     }
 
     /// Applies Φ, or Φᵀ, along the index that runs slowest.
     fn along_columns(&self, values: &[f64], transposed: bool) -> Vec<f64> {
         let width = values.len() / self.mass.len();
-        product(View::new(values, width, self.mass.len(), width), self.matrix(!transposed)).data.into()
+        product(
+            View::new(values, width, self.mass.len(), width),
+            self.matrix(!transposed),
+        )
+        .data
+        .into()
     }
 }
 
@@ -76,7 +92,12 @@ impl Eigenbasis {
                 laplacian.push(x_mass * y_mass * (x_value + y_value));
             }
         }
-        Self { x, y, mass, laplacian }
+        Self {
+            x,
+            y,
+            mass,
+            laplacian,
+        }
     }
 
     /// Φᵀ `load`: a load on the free nodes, tested against the eigenvectors.
@@ -86,11 +107,16 @@ impl Eigenbasis {
 
     /// Φ `coefficients`: the values at the free nodes.
     pub(crate) fn synthesise(&self, coefficients: &[f64]) -> Vec<f64> {
-        self.x.along_rows(&self.y.along_columns(coefficients, false), false)
+        self.x
+            .along_rows(&self.y.along_columns(coefficients, false), false)
     }
 
     /// The diagonal of `diffusion` · (∇ψ, ∇ψ) + `reaction` · (ψ, ψ).
     pub(crate) fn diagonal(&self, [diffusion, reaction]: [f64; 2]) -> Vec<f64> {
-        self.laplacian.iter().zip(&self.mass).map(|(laplacian, mass)| diffusion * laplacian + reaction * mass).collect()
+        self.laplacian
+            .iter()
+            .zip(&self.mass)
+            .map(|(laplacian, mass)| diffusion * laplacian + reaction * mass)
+            .collect()
     }
 }

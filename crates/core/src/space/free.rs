@@ -17,7 +17,10 @@ pub(super) struct FreeAxis {
 impl FreeAxis {
     fn new(axis: Axis, sides: &[Side]) -> Self {
         let fixed = |side: &Side| usize::from(matches!(side, Side::Value(_)));
-        Self { axis, free: fixed(&sides[0])..axis.nodes() - fixed(&sides[1]) }
+        Self {
+            axis,
+            free: fixed(&sides[0])..axis.nodes() - fixed(&sides[1]),
+        }
     }
 
     /// How many of the two ends have a prescribed value.
@@ -40,14 +43,26 @@ pub(super) struct FreeNodes {
 
 impl FreeNodes {
     pub(super) fn new(problem: &Problem) -> Self {
-        let y = problem.grid.y.map(|y| FreeAxis::new(y, &problem.boundary[2..]));
-        Self { x: FreeAxis::new(problem.grid.x, &problem.boundary), y }
+        let y = problem
+            .grid
+            .y
+            .map(|y| FreeAxis::new(y, &problem.boundary[2..]));
+        Self {
+            x: FreeAxis::new(problem.grid.x, &problem.boundary),
+            y,
+        }
     }
 
     /// The same mesh with every node free.
     pub(super) fn all(&self) -> Self {
-        let all = |old: &FreeAxis| FreeAxis { axis: old.axis, free: 0..old.axis.nodes() };
-        Self { x: all(&self.x), y: self.y.as_ref().map(all) }
+        let all = |old: &FreeAxis| FreeAxis {
+            axis: old.axis,
+            free: 0..old.axis.nodes(),
+        };
+        Self {
+            x: all(&self.x),
+            y: self.y.as_ref().map(all),
+        }
     }
 
     /// The axes, x first.
@@ -65,7 +80,9 @@ impl FreeNodes {
         if self.axes().any(|axis| axis.fixed_ends() > 0) {
             return 0.0;
         }
-        self.axes().map(|side| side.axis.length().powi(-2)).fold(0.0, f64::max)
+        self.axes()
+            .map(|side| side.axis.length().powi(-2))
+            .fold(0.0, f64::max)
     }
 
     fn rows(&self) -> Range<usize> {
@@ -81,7 +98,10 @@ impl FreeNodes {
     /// The nodal vector with these entries at the free nodes, and zero elsewhere.
     pub(super) fn scatter(&self, values: &[f64]) -> Vec<f64> {
         let mut nodal = vec![0.0; self.all().count()];
-        for (j, row) in self.rows().zip(values.chunks_exact(self.x.free.len().max(1))) {
+        for (j, row) in self
+            .rows()
+            .zip(values.chunks_exact(self.x.free.len().max(1)))
+        {
             nodal[j * self.x.axis.nodes()..][self.x.free.clone()].copy_from_slice(row);
         }
         nodal
@@ -94,26 +114,39 @@ impl FreeNodes {
             let mut values = Vec::with_capacity(self.count());
             for j in rows.clone() {
                 values.extend(columns.clone().map(|i| {
-                    let free = columns.contains(&i.wrapping_add_signed(dx)) && rows.contains(&j.wrapping_add_signed(dy));
+                    let free = columns.contains(&i.wrapping_add_signed(dx))
+                        && rows.contains(&j.wrapping_add_signed(dy));
                     if free { entry(i, j, dx, dy) } else { 0.0 }
                 }));
             }
             (dy * columns.len() as isize + dx, values)
         };
         let reach = isize::from(self.y.is_some());
-        Diagonals((-reach..=reach).flat_map(|dy| [-1, 0, 1].map(|dx| diagonal(dx, dy))).collect())
+        Diagonals(
+            (-reach..=reach)
+                .flat_map(|dy| [-1, 0, 1].map(|dx| diagonal(dx, dy)))
+                .collect(),
+        )
     }
 
     /// The rows and columns of the free nodes.
     pub(super) fn restrict(&self, stencil: &Stencil) -> Diagonals {
-        self.matrix(&|i, j, dx, dy| stencil.bands[(3 * dy + dx + 4) as usize][j * stencil.width + i])
+        self.matrix(&|i, j, dx, dy| {
+            stencil.bands[(3 * dy + dx + 4) as usize][j * stencil.width + i]
+        })
     }
 
     /// `stiffness` · (∇ψ, ∇ψ) + `mass` · (ψ, ψ).
     pub(super) fn uniform(&self, stiffness: f64, mass: f64) -> Diagonals {
         let along_x = self.x.matrix(stiffness, mass);
-        let Some(y) = &self.y else { return self.matrix(&|i, _, dx, _| along_x.entry(i, dx)) };
-        let (mass_x, mass_y, along_y) = (self.x.matrix(0.0, 1.0), y.matrix(0.0, 1.0), y.matrix(stiffness, 0.0));
+        let Some(y) = &self.y else {
+            return self.matrix(&|i, _, dx, _| along_x.entry(i, dx));
+        };
+        let (mass_x, mass_y, along_y) = (
+            self.x.matrix(0.0, 1.0),
+            y.matrix(0.0, 1.0),
+            y.matrix(stiffness, 0.0),
+        );
         self.matrix(&|i, j, dx, dy| {
             along_x.entry(i, dx) * mass_y.entry(j, dy) + mass_x.entry(i, dx) * along_y.entry(j, dy)
         })

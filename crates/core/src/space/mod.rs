@@ -45,22 +45,33 @@ impl Space {
     pub(crate) fn new(problem: &Problem, operator: &[OperatorTerm]) -> Self {
         let nodes = FreeNodes::new(problem);
         let sines = nodes.axes().all(|axis| axis.fixed_ends() == 2);
-        Self::with_basis(nodes, sines && operator.iter().all(|term| term.uniform.is_some()))
+        Self::with_basis(
+            nodes,
+            sines && operator.iter().all(|term| term.uniform.is_some()),
+        )
     }
 
     fn with_basis(nodes: FreeNodes, sines: bool) -> Self {
         let eigenbasis = nodes.y.as_ref().map(|y| Eigenbasis::new(&nodes.x, y));
         let (riesz, mass, stiffness) = match &eigenbasis {
-            Some(basis) if sines => {
-                (None, Diagonals::diagonal(basis.mass.clone()), Diagonals::diagonal(basis.laplacian.clone()))
-            }
+            Some(basis) if sines => (
+                None,
+                Diagonals::diagonal(basis.mass.clone()),
+                Diagonals::diagonal(basis.laplacian.clone()),
+            ),
             basis => (
                 Some(Riesz::new(&nodes, basis.as_ref().map(|basis| &basis.x))),
                 nodes.uniform(0.0, 1.0),
                 nodes.uniform(1.0, nodes.mass_in_norm()),
             ),
         };
-        Self { nodes, eigenbasis, riesz, mass, stiffness }
+        Self {
+            nodes,
+            eigenbasis,
+            riesz,
+            mass,
+            stiffness,
+        }
     }
 
     /// N_h.
@@ -85,7 +96,9 @@ impl Space {
     /// A load given on all the nodes, in this space's basis.
     pub(crate) fn load(&self, nodal: &[f64]) -> Vec<f64> {
         let free = self.nodes.gather(nodal);
-        self.sines().map(|basis| basis.analyse(&free)).unwrap_or(free)
+        self.sines()
+            .map(|basis| basis.analyse(&free))
+            .unwrap_or(free)
     }
 
     /// The nodal vector of a function given in this space's basis.
@@ -108,7 +121,11 @@ impl Space {
     pub(crate) fn riesz(&self, load: &[f64]) -> Vec<f64> {
         match &self.riesz {
             Some(riesz) => riesz.apply(self.eigenbasis.as_ref().map(|basis| &basis.x), load),
-            None => load.iter().zip(self.stiffness.main()).map(|(load, stiffness)| load / stiffness).collect(),
+            None => load
+                .iter()
+                .zip(self.stiffness.main())
+                .map(|(load, stiffness)| load / stiffness)
+                .collect(),
         }
     }
 
@@ -116,7 +133,9 @@ impl Space {
     pub(crate) fn project(&self, load: &[f64]) -> Vec<f64> {
         let Some(basis) = &self.eigenbasis else {
             let (x, mut values) = (&self.nodes.x, load.to_vec());
-            x.matrix(0.0, 1.0).restricted(x.free.clone()).solve(&mut values);
+            x.matrix(0.0, 1.0)
+                .restricted(x.free.clone())
+                .solve(&mut values);
             return values;
         };
         self.divide(load, &basis.mass)
@@ -124,7 +143,8 @@ impl Space {
 
     /// Solves with the matrix that has this `diagonal` in the eigenbasis of a rectangle.
     pub(crate) fn divide(&self, load: &[f64], diagonal: &[f64]) -> Vec<f64> {
-        let quotient = |load: &[f64]| -> Vec<f64> { load.iter().zip(diagonal).map(|(a, b)| a / b).collect() };
+        let quotient =
+            |load: &[f64]| -> Vec<f64> { load.iter().zip(diagonal).map(|(a, b)| a / b).collect() };
         match &self.eigenbasis {
             Some(basis) if !self.is_diagonal() => basis.synthesise(&quotient(&basis.analyse(load))),
             _ => quotient(load),
@@ -149,7 +169,11 @@ impl Space {
         let lowest = dot(&smooth, &matrix.apply(&smooth)) / basis.mass[0];
         let (mass, eigenvalue) = (trace(&self.mass), basis.laplacian[0] / basis.mass[0]);
         let excess = trace(&self.stiffness) - (self.nodes.mass_in_norm() + eigenvalue) * mass;
-        let diffusion = if self.size() > 1 { (trace(matrix) - lowest * mass) / excess } else { 0.0 };
+        let diffusion = if self.size() > 1 {
+            (trace(matrix) - lowest * mass) / excess
+        } else {
+            0.0
+        };
         basis.diagonal([diffusion, lowest - diffusion * eigenvalue])
     }
 }

@@ -13,18 +13,26 @@ pub(super) struct Riesz {
 impl Riesz {
     /// `across` is the basis along x of a rectangle. An interval is one tridiagonal system.
     pub(super) fn new(nodes: &FreeNodes, across: Option<&AxisBasis>) -> Self {
-        let (masses, eigenvalues) = across.map_or((&[1.0][..], &[0.0][..]), |x| (&x.mass, &x.eigenvalues));
+        let (masses, eigenvalues) =
+            across.map_or((&[1.0][..], &[0.0][..]), |x| (&x.mass, &x.eigenvalues));
         let along: &FreeAxis = nodes.y.as_ref().unwrap_or(&nodes.x);
         let waves = masses.len();
-        let (mut inverse_pivots, mut multipliers) = (vec![0.0; nodes.count()], vec![0.0; nodes.count()]);
+        let (mut inverse_pivots, mut multipliers) =
+            (vec![0.0; nodes.count()], vec![0.0; nodes.count()]);
         for (wave, (mass, eigenvalue)) in masses.iter().zip(eigenvalues).enumerate() {
-            let matrix = along.matrix(*mass, mass * (eigenvalue + nodes.mass_in_norm())).restricted(along.free.clone());
+            let matrix = along
+                .matrix(*mass, mass * (eigenvalue + nodes.mass_in_norm()))
+                .restricted(along.free.clone());
             for (j, inverse) in matrix.inverse_pivots().into_iter().enumerate() {
                 inverse_pivots[j * waves + wave] = inverse;
                 multipliers[j * waves + wave] = inverse * matrix.jump.get(j).unwrap_or(&0.0);
             }
         }
-        Self { waves, inverse_pivots, multipliers }
+        Self {
+            waves,
+            inverse_pivots,
+            multipliers,
+        }
     }
 
     pub(super) fn apply(&self, across: Option<&AxisBasis>, load: &[f64]) -> Vec<f64> {
@@ -35,7 +43,10 @@ impl Riesz {
             let (before, row) = values[start - waves..start + waves].split_at_mut(waves);
             add_products(row, &self.multipliers[start - waves..], before);
         }
-        values.iter_mut().zip(&self.inverse_pivots).for_each(|(value, inverse)| *value *= inverse);
+        values
+            .iter_mut()
+            .zip(&self.inverse_pivots)
+            .for_each(|(value, inverse)| *value *= inverse);
         for start in starts.rev() {
             let (row, after) = values[start - waves..start + waves].split_at_mut(waves);
             add_products(row, &self.multipliers[start - waves..], after);
@@ -48,5 +59,8 @@ impl Riesz {
 }
 
 fn add_products(sums: &mut [f64], a: &[f64], b: &[f64]) {
-    sums.iter_mut().zip(a).zip(b).for_each(|((sum, a), b)| *sum += a * b);
+    sums.iter_mut()
+        .zip(a)
+        .zip(b)
+        .for_each(|((sum, a), b)| *sum += a * b);
 }

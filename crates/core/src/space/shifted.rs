@@ -9,7 +9,12 @@ const ITERATIONS: usize = 200;
 
 /// Solves (`matrix` + `shift` · M_h) y = r, at least roughly. Both r and y are given as their real
 /// part, followed by their imaginary part if the shift has one. `None` if the matrix is singular.
-pub(crate) fn solve_shifted(space: &Space, matrix: &Diagonals, shift: Complex, right_side: &[f64]) -> Option<Vec<f64>> {
+pub(crate) fn solve_shifted(
+    space: &Space,
+    matrix: &Diagonals,
+    shift: Complex,
+    right_side: &[f64],
+) -> Option<Vec<f64>> {
     let solution = if !space.can_factorise() {
         iterate(space, matrix, shift, right_side)?
     } else if shift.im == 0.0 {
@@ -21,16 +26,29 @@ pub(crate) fn solve_shifted(space: &Space, matrix: &Diagonals, shift: Complex, r
         BandedLu::new(matrix, shift, &space.mass)?.solve(&mut values);
         split(&values)
     };
-    solution.iter().all(|value| value.is_finite()).then_some(solution)
+    solution
+        .iter()
+        .all(|value| value.is_finite())
+        .then_some(solution)
 }
 
 /// GMRES on the real and imaginary parts, preconditioned by the diffusion part.
-fn iterate(space: &Space, matrix: &Diagonals, shift: Complex, right_side: &[f64]) -> Option<Vec<f64>> {
+fn iterate(
+    space: &Space,
+    matrix: &Diagonals,
+    shift: Complex,
+    right_side: &[f64],
+) -> Option<Vec<f64>> {
     let (basis, size) = (space.eigenbasis.as_ref()?, space.size());
     let diagonal = space.diffusion_part(basis, matrix);
-    let by_parts = |values: &[f64], map: &dyn Fn(&[f64]) -> Vec<f64>| -> Vec<f64> { values.chunks(size).flat_map(map).collect() };
+    let by_parts = |values: &[f64], map: &dyn Fn(&[f64]) -> Vec<f64>| -> Vec<f64> {
+        values.chunks(size).flat_map(map).collect()
+    };
     let apply = |y: &[f64]| {
-        let (mut image, mass) = (by_parts(y, &|y| matrix.apply(y)), by_parts(y, &|y| space.mass.apply(y)));
+        let (mut image, mass) = (
+            by_parts(y, &|y| matrix.apply(y)),
+            by_parts(y, &|y| space.mass.apply(y)),
+        );
         axpy(&mut image, shift.re, &mass);
         if y.len() > size {
             axpy(&mut image[..size], -shift.im, &mass[size..]);
@@ -45,18 +63,34 @@ fn iterate(space: &Space, matrix: &Diagonals, shift: Complex, right_side: &[f64]
         for ((value, diagonal), mass) in values.iter_mut().zip(&diagonal).zip(&basis.mass) {
             *value /= shift * mass + diagonal;
         }
-        by_parts(&split(&values)[..residual.len()], &|part| basis.synthesise(part))
+        by_parts(&split(&values)[..residual.len()], &|part| {
+            basis.synthesise(part)
+        })
     };
     let mut solution = vec![0.0; right_side.len()];
-    gmres(&apply, &precondition, &mut solution, right_side, TOLERANCE, ITERATIONS);
+    gmres(
+        &apply,
+        &precondition,
+        &mut solution,
+        right_side,
+        TOLERANCE,
+        ITERATIONS,
+    );
     Some(solution)
 }
 
 fn join(parts: &[f64]) -> Vec<Complex> {
     let (real, imaginary) = parts.split_at(parts.len() / 2);
-    real.iter().zip(imaginary).map(|(re, im)| Complex::new(*re, *im)).collect()
+    real.iter()
+        .zip(imaginary)
+        .map(|(re, im)| Complex::new(*re, *im))
+        .collect()
 }
 
 fn split(values: &[Complex]) -> Vec<f64> {
-    values.iter().map(|value| value.re).chain(values.iter().map(|value| value.im)).collect()
+    values
+        .iter()
+        .map(|value| value.re)
+        .chain(values.iter().map(|value| value.im))
+        .collect()
 }

@@ -55,11 +55,18 @@ impl Equation {
         let mut time_operators = vec![TimeOperator::derivative(&data.rule, grid.t)];
         for term in &mut data.operator {
             operators.push(space.operator(term));
-            time_operators.push(TimeOperator::multiplication(&data.rule, grid.t, std::mem::take(&mut term.time)));
+            time_operators.push(TimeOperator::multiplication(
+                &data.rule,
+                grid.t,
+                std::mem::take(&mut term.time),
+            ));
         }
         let mut loads = Matrix::zeros(space.size(), 0);
-        data.source.iter().for_each(|term| loads.append(1, &space.load(&term.load)));
-        let natural_alpha = (grid.shortest_side().powi(2) / grid.t.length()).max(data.min_diffusion);
+        data.source
+            .iter()
+            .for_each(|term| loads.append(1, &space.load(&term.load)));
+        let natural_alpha =
+            (grid.shortest_side().powi(2) / grid.t.length()).max(data.min_diffusion);
         let mut equation = Self {
             grid,
             transposes: operators.iter().map(Diagonals::transposed).collect(),
@@ -84,7 +91,9 @@ impl Equation {
 
     /// Whether the operator is the same at all times.
     pub(crate) fn is_steady(&self) -> bool {
-        self.time_operators[1..].iter().all(|mu| mu.factor().iter().all(|value| *value == mu.factor()[0]))
+        self.time_operators[1..]
+            .iter()
+            .all(|mu| mu.factor().iter().all(|value| *value == mu.factor()[0]))
     }
 
     /// Ā and μ̄ > 0 such that μ̄(t) Ā is near A(t), and equal to it for an operator of one term:
@@ -102,7 +111,10 @@ impl Equation {
         }
         size.iter_mut().for_each(|size| *size = size.abs().sqrt());
         let total = self.samples.inner(&size, &size);
-        let weights: Vec<f64> = factors.iter().map(|mu| self.samples.inner(mu.factor(), &size) / total).collect();
+        let weights: Vec<f64> = factors
+            .iter()
+            .map(|mu| self.samples.inner(mu.factor(), &size) / total)
+            .collect();
         (Diagonals::combination(&weights, matrices), size)
     }
 }
@@ -111,7 +123,11 @@ impl Equation {
 fn check_memory(grid: &Grid, data: &Data) -> Result<(), Error> {
     let operators = data.operator.len() as f64 + 1.0;
     let sources = data.source.len() as f64 + operators * data.boundary.len() as f64;
-    let (space, time, points) = (grid.space_nodes() as f64, grid.t.nodes() as f64, data.rule.points.len() as f64);
+    let (space, time, points) = (
+        grid.space_nodes() as f64,
+        grid.t.nodes() as f64,
+        data.rule.points.len() as f64,
+    );
     let numbers = operators * operators * (5.0 * time + 2.0 * space)
         + operators * (27.0 * space + 2.0 * points)
         + sources * (points + 3.0 * space + 2.0 * time);
@@ -119,9 +135,23 @@ fn check_memory(grid: &Grid, data: &Data) -> Result<(), Error> {
 }
 
 fn check_magnitudes(data: &Data) -> Result<(), Error> {
-    let peak = |values: &[f64]| values.iter().fold(0.0, |peak: f64, value| peak.max(value.abs()));
-    let sources = data.source.iter().map(|term| peak(&term.load) * peak(&term.time));
-    let sides = data.boundary.iter().map(|mode| mode.weight.abs() * peak(&mode.space) * peak(&mode.time));
+    let peak = |values: &[f64]| {
+        values
+            .iter()
+            .fold(0.0, |peak: f64, value| peak.max(value.abs()))
+    };
+    let sources = data
+        .source
+        .iter()
+        .map(|term| peak(&term.load) * peak(&term.time));
+    let sides = data
+        .boundary
+        .iter()
+        .map(|mode| mode.weight.abs() * peak(&mode.space) * peak(&mode.time));
     let size = sources.chain(sides).fold(peak(&data.initial), f64::max);
-    if size == 0.0 || MAGNITUDES.contains(&size) { Ok(()) } else { Err(Error::Magnitude { size }) }
+    if size == 0.0 || MAGNITUDES.contains(&size) {
+        Ok(())
+    } else {
+        Err(Error::Magnitude { size })
+    }
 }

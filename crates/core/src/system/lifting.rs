@@ -27,16 +27,36 @@ impl Equation {
         let norms = Norms::new(problem);
         let extended = |mode: &Mode| {
             let mut space = mode.space.clone();
-            axpy(&mut space, -1.0, &norms.riesz(&norms.stiffness(&mode.space)));
-            normalised(&self.grid, &norms, Mode { space, ..mode.clone() })
+            axpy(
+                &mut space,
+                -1.0,
+                &norms.riesz(&norms.stiffness(&mode.space)),
+            );
+            normalised(
+                &self.grid,
+                &norms,
+                Mode {
+                    space,
+                    ..mode.clone()
+                },
+            )
         };
         let modes: Vec<Mode> = data.boundary.iter().filter_map(extended).collect();
-        let matrices: Vec<_> = data.operator.iter().map(|term| norms.matrix(&term.matrix)).collect();
+        let matrices: Vec<_> = data
+            .operator
+            .iter()
+            .map(|term| norms.matrix(&term.matrix))
+            .collect();
         let time_mass = time_mass(&self.grid);
         for mode in &modes {
             let (mass, stiffness) = (norms.mass(&mode.space), norms.stiffness(&mode.space));
-            axpy(&mut self.initial_load, -mode.weight * mode.time[0], &self.space.load(&mass));
-            let images = std::iter::once(mass.clone()).chain(matrices.iter().map(|matrix| matrix.apply(&mode.space)));
+            axpy(
+                &mut self.initial_load,
+                -mode.weight * mode.time[0],
+                &self.space.load(&mass),
+            );
+            let images = std::iter::once(mass.clone())
+                .chain(matrices.iter().map(|matrix| matrix.apply(&mode.space)));
             for (image, operator) in images.zip(&self.time_operators) {
                 let mut factor = self.samples.apply(operator, &mode.time);
                 scale(&mut factor, -mode.weight);
@@ -47,7 +67,8 @@ impl Equation {
             for other in &modes {
                 let weight = mode.weight * other.weight * dot(&time, &other.time);
                 self.lifting.square += weight * dot(&stiffness, &other.space);
-                self.lifting.level += weight * dot(&mass, &other.space) / self.grid.shortest_side().powi(2);
+                self.lifting.level +=
+                    weight * dot(&mass, &other.space) / self.grid.shortest_side().powi(2);
             }
         }
         self.lifting.square = self.lifting.square.max(0.0);

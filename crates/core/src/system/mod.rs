@@ -13,8 +13,6 @@
 //!
 //! As in the paper, terms (a, b) and (b, a) are taken together, as a symmetric and a skew part.
 
-#[cfg(test)]
-pub(crate) mod dense;
 mod equation;
 mod lifting;
 mod samples;
@@ -26,8 +24,8 @@ use std::rc::Rc;
 
 pub(crate) use equation::Equation;
 pub(crate) use lifting::time_mass;
-pub(crate) use samples::{TimeMatrix, TimeOperator};
 use samples::{Samples, cell_means};
+pub(crate) use samples::{TimeMatrix, TimeOperator};
 pub(crate) use space_problem::SpaceSolver;
 
 use crate::linalg::{Columns, LowRankSum, Matrix, View, axpy, dot, transposed_product};
@@ -59,7 +57,10 @@ pub(crate) struct Separated {
 impl Separated {
     /// The sum of no terms.
     pub(crate) fn zero(equation: &Equation) -> Self {
-        Self { space: Matrix::zeros(equation.space.size(), 0), time: Matrix::zeros(equation.grid.t.nodes(), 0) }
+        Self {
+            space: Matrix::zeros(equation.space.size(), 0),
+            time: Matrix::zeros(equation.grid.t.nodes(), 0),
+        }
     }
 
     /// The number of terms.
@@ -70,7 +71,10 @@ impl Separated {
     /// Some of the terms.
     pub(crate) fn terms(&self, range: std::ops::Range<usize>) -> Self {
         let part = |matrix: &Matrix| View::from(matrix).columns(range.clone()).to_matrix();
-        Self { space: part(&self.space), time: part(&self.time) }
+        Self {
+            space: part(&self.space),
+            time: part(&self.time),
+        }
     }
 
     /// Adds a term.
@@ -99,36 +103,76 @@ pub(crate) struct System {
 
 impl System {
     pub(crate) fn new(equation: Rc<Equation>, method: Method) -> Self {
-        let (rule, test_cells) = (&equation.rule, Samples::test_cells(&equation.rule, equation.grid.t));
+        let (rule, test_cells) = (
+            &equation.rule,
+            Samples::test_cells(&equation.rule, equation.grid.t),
+        );
         let projected = method == Method::PetrovGalerkin;
         let (samples, operators, factors): (_, Cow<[_]>, Cow<[_]>) = if projected {
-            let operators = equation.time_operators.iter().map(|operator| operator.projected(rule));
-            (&test_cells, operators.collect(), equation.source_factors.iter().map(|f| cell_means(rule, f)).collect())
+            let operators = equation
+                .time_operators
+                .iter()
+                .map(|operator| operator.projected(rule));
+            (
+                &test_cells,
+                operators.collect(),
+                equation
+                    .source_factors
+                    .iter()
+                    .map(|f| cell_means(rule, f))
+                    .collect(),
+            )
         } else {
-            (&equation.samples, (&equation.time_operators).into(), (&equation.source_factors).into())
+            (
+                &equation.samples,
+                (&equation.time_operators).into(),
+                (&equation.source_factors).into(),
+            )
         };
 
         let mut pairs = Vec::new();
         for b in 0..operators.len() {
             for a in 0..=b {
                 let skew = a < b && (a == 0 || projected) && !equation.space.is_diagonal();
-                pairs.push(Pair { a, b, time: samples.matrix(&operators[a], &operators[b]), skew });
+                pairs.push(Pair {
+                    a,
+                    b,
+                    time: samples.matrix(&operators[a], &operators[b]),
+                    skew,
+                });
             }
         }
         let source = LowRankSum::new(equation.space.size(), equation.grid.t.nodes());
-        let mut system = Self { equation: equation.clone(), method, pairs, source, source_square: 0.0 };
+        let mut system = Self {
+            equation: equation.clone(),
+            method,
+            pairs,
+            source,
+            source_square: 0.0,
+        };
 
         let weighted_loads = equation.loads.map_columns(|load| system.weigh(load));
         for (transpose, operator) in equation.transposes.iter().zip(operators.iter()) {
-            let moments = factors.iter().map(|factor| samples.moments(operator, factor));
-            let time = Matrix::from_vec(equation.grid.t.nodes(), factors.len(), moments.collect::<Vec<_>>().concat());
-            system.source.add(1.0, &weighted_loads.map_columns(|load| transpose.apply(load)), &time);
+            let moments = factors
+                .iter()
+                .map(|factor| samples.moments(operator, factor));
+            let time = Matrix::from_vec(
+                equation.grid.t.nodes(),
+                factors.len(),
+                moments.collect::<Vec<_>>().concat(),
+            );
+            system.source.add(
+                1.0,
+                &weighted_loads.map_columns(|load| transpose.apply(load)),
+                &time,
+            );
         }
         let in_space = transposed_product(&equation.loads, &weighted_loads);
         for (q, factor) in factors.iter().enumerate() {
             let weighted = samples.weighted(factor);
             for (r, other) in factors[..=q].iter().enumerate() {
-                system.source_square += in_space[(q, r)] * dot(&weighted, other) * if q == r { 1.0 } else { 2.0 };
+                system.source_square +=
+                    in_space[(q, r)] * dot(&weighted, other) * if q == r { 1.0 } else { 2.0 };
             }
         }
         system
@@ -143,20 +187,35 @@ impl System {
     }
 
     pub(crate) fn images(&self, v: &[f64]) -> Images {
-        let plain: Vec<_> = self.equation.operators.iter().map(|operator| operator.apply(v)).collect();
-        Images { weighted: plain.iter().map(|image| self.weigh(image)).collect(), plain }
+        let plain: Vec<_> = self
+            .equation
+            .operators
+            .iter()
+            .map(|operator| operator.apply(v))
+            .collect();
+        Images {
+            weighted: plain.iter().map(|image| self.weigh(image)).collect(),
+            plain,
+        }
     }
 
     /// The equation's part of B (v ⊗ s).
     pub(crate) fn apply_equation(&self, v: &[f64], s: &[f64]) -> Separated {
         let (images, transposes) = (self.images(v), &self.equation.transposes);
         let mut terms = Separated::zero(&self.equation);
-        for &Pair { a, b, ref time, skew } in &self.pairs {
+        for &Pair {
+            a,
+            b,
+            ref time,
+            skew,
+        } in &self.pairs
+        {
             let mut space = transposes[a].apply(&images.weighted[b]);
             if a != b {
                 let mirror = transposes[b].apply(&images.weighted[a]);
                 if skew {
-                    let difference: Vec<f64> = space.iter().zip(&mirror).map(|(x, y)| x - y).collect();
+                    let difference: Vec<f64> =
+                        space.iter().zip(&mirror).map(|(x, y)| x - y).collect();
                     terms.push(&difference, &time.apply_skew(s));
                 }
                 axpy(&mut space, 1.0, &mirror);
@@ -168,7 +227,10 @@ impl System {
 
     /// α `load` ⊗ i_k: the initial condition's part of g for u0_h, and of B u for M_h u(0).
     pub(crate) fn initial_term(&self, load: &[f64]) -> Separated {
-        let (mut term, mut time) = (Separated::zero(&self.equation), vec![0.0; self.equation.grid.t.nodes()]);
+        let (mut term, mut time) = (
+            Separated::zero(&self.equation),
+            vec![0.0; self.equation.grid.t.nodes()],
+        );
         time[0] = self.equation.alpha;
         term.push(load, &time);
         term

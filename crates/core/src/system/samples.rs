@@ -29,8 +29,18 @@ impl TimeMatrix {
 
     /// The skew part times s.
     pub(crate) fn apply_skew(&self, s: &[f64]) -> Vec<f64> {
-        let mut image: Vec<f64> = self.skew.iter().zip(&s[1..]).map(|(skew, s)| skew * s).chain([0.0]).collect();
-        image[1..].iter_mut().zip(&self.skew).zip(s).for_each(|((image, skew), s)| *image -= skew * s);
+        let mut image: Vec<f64> = self
+            .skew
+            .iter()
+            .zip(&s[1..])
+            .map(|(skew, s)| skew * s)
+            .chain([0.0])
+            .collect();
+        image[1..]
+            .iter_mut()
+            .zip(&self.skew)
+            .zip(s)
+            .for_each(|((image, skew), s)| *image -= skew * s);
         image
     }
 }
@@ -45,13 +55,24 @@ pub(crate) struct Samples {
 impl Samples {
     /// The points of the rule.
     pub(super) fn points(rule: &TimeRule) -> Self {
-        Self { weights: rule.weights.clone(), starts: rule.starts.iter().copied().step_by(rule.refinement).collect() }
+        Self {
+            weights: rule.weights.clone(),
+            starts: rule
+                .starts
+                .iter()
+                .copied()
+                .step_by(rule.refinement)
+                .collect(),
+        }
     }
 
     /// The test cells of the rule, on which [`cell_means`] are constant.
     pub(super) fn test_cells(rule: &TimeRule, axis: Axis) -> Self {
         let cells = axis.cells * rule.refinement;
-        Self { weights: vec![axis.length() / cells as f64; cells], starts: (0..=cells).step_by(rule.refinement).collect() }
+        Self {
+            weights: vec![axis.length() / cells as f64; cells],
+            starts: (0..=cells).step_by(rule.refinement).collect(),
+        }
     }
 
     fn cells(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
@@ -65,12 +86,18 @@ impl Samples {
 
     /// The samples of f, each times its weight.
     pub(crate) fn weighted(&self, f: &[f64]) -> Vec<f64> {
-        self.weights.iter().zip(f).map(|(weight, f)| weight * f).collect()
+        self.weights
+            .iter()
+            .zip(f)
+            .map(|(weight, f)| weight * f)
+            .collect()
     }
 
     /// ∫ f over each cell.
     pub(crate) fn cell_integrals(&self, f: &[f64]) -> Vec<f64> {
-        self.cells().map(|cell| cell.map(|i| self.weights[i] * f[i]).sum()).collect()
+        self.cells()
+            .map(|cell| cell.map(|i| self.weights[i] * f[i]).sum())
+            .collect()
     }
 
     /// The samples of L s.
@@ -109,7 +136,8 @@ impl Samples {
     /// The matrix (`row` φₗ, `column` φₘ).
     pub(crate) fn matrix(&self, row: &TimeOperator, column: &TimeOperator) -> TimeMatrix {
         let cells = self.starts.len() - 1;
-        let (mut nodal, mut jump, mut skew) = (vec![0.0; cells + 1], vec![0.0; cells], vec![0.0; cells]);
+        let (mut nodal, mut jump, mut skew) =
+            (vec![0.0; cells + 1], vec![0.0; cells], vec![0.0; cells]);
         for (l, cell) in self.cells().enumerate() {
             let [mut means, mut mean_jump, mut jump_mean, mut jumps] = [0.0; 4];
             for i in cell {
@@ -125,14 +153,20 @@ impl Samples {
             jump[l] = jumps - 0.25 * means;
             skew[l] = 0.5 * (mean_jump - jump_mean);
         }
-        TimeMatrix { symmetric: Tridiagonal { nodal, jump }, skew }
+        TimeMatrix {
+            symmetric: Tridiagonal { nodal, jump },
+            skew,
+        }
     }
 }
 
 impl TimeOperator {
     /// d/dt, at the points of the rule.
     pub(super) fn derivative(rule: &TimeRule, axis: Axis) -> Self {
-        Self { mean: vec![0.0; rule.points.len()], jump: vec![1.0 / axis.step(); rule.points.len()] }
+        Self {
+            mean: vec![0.0; rule.points.len()],
+            jump: vec![1.0 / axis.step(); rule.points.len()],
+        }
     }
 
     /// Multiplication by a function with these values at the points of the rule.
@@ -152,7 +186,10 @@ impl TimeOperator {
 
     /// Π L, where Π takes [`cell_means`].
     pub(super) fn projected(&self, rule: &TimeRule) -> Self {
-        Self { mean: cell_means(rule, &self.mean), jump: cell_means(rule, &self.jump) }
+        Self {
+            mean: cell_means(rule, &self.mean),
+            jump: cell_means(rule, &self.jump),
+        }
     }
 }
 
@@ -160,7 +197,12 @@ impl TimeOperator {
 pub(super) fn cell_means(rule: &TimeRule, f: &[f64]) -> Vec<f64> {
     let mean = |pair: &[usize]| {
         let (weights, f) = (&rule.weights[pair[0]..pair[1]], &f[pair[0]..pair[1]]);
-        weights.iter().zip(f).map(|(weight, f)| weight * f).sum::<f64>() / weights.iter().sum::<f64>()
+        weights
+            .iter()
+            .zip(f)
+            .map(|(weight, f)| weight * f)
+            .sum::<f64>()
+            / weights.iter().sum::<f64>()
     };
     rule.starts.windows(2).map(mean).collect()
 }

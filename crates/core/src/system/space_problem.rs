@@ -27,7 +27,11 @@ struct SpaceMatrix<'a> {
 impl<'a> SpaceMatrix<'a> {
     fn new(system: &'a System, s: &[f64]) -> Self {
         let squares: Vec<f64> = s.iter().map(|s| s * s).collect();
-        let jumps: Vec<f64> = s.iter().zip(&s[1..]).map(|(a, b)| (b - a) * (b - a)).collect();
+        let jumps: Vec<f64> = s
+            .iter()
+            .zip(&s[1..])
+            .map(|(a, b)| (b - a) * (b - a))
+            .collect();
         let operators = system.equation.operators.len();
         let mut c = Matrix::zeros(operators, operators);
         for pair in &system.pairs {
@@ -35,7 +39,11 @@ impl<'a> SpaceMatrix<'a> {
             c[(pair.a, pair.b)] = dot(&time.nodal, &squares) + dot(&time.jump, &jumps);
             c[(pair.b, pair.a)] = c[(pair.a, pair.b)];
         }
-        Self { system, c, initial: system.equation.alpha * squares[0] }
+        Self {
+            system,
+            c,
+            initial: system.equation.alpha * squares[0],
+        }
     }
 
     /// K v, from the images of v.
@@ -44,7 +52,11 @@ impl<'a> SpaceMatrix<'a> {
         scale(&mut result, self.initial);
         for (a, transpose) in self.system.equation.transposes.iter().enumerate() {
             let mut sum = vec![0.0; result.len()];
-            images.weighted.iter().enumerate().for_each(|(b, image)| axpy(&mut sum, self.c[(a, b)], image));
+            images
+                .weighted
+                .iter()
+                .enumerate()
+                .for_each(|(b, image)| axpy(&mut sum, self.c[(a, b)], image));
             transpose.add_product(&mut result, &sum);
         }
         result
@@ -62,7 +74,12 @@ impl DiffusionPart {
     fn new(system: &System) -> Option<Self> {
         let space = &system.equation.space;
         let basis = space.eigenbasis.as_ref()?;
-        let parts: Vec<_> = system.equation.operators.iter().map(|a| space.diffusion_part(basis, a)).collect();
+        let parts: Vec<_> = system
+            .equation
+            .operators
+            .iter()
+            .map(|a| space.diffusion_part(basis, a))
+            .collect();
         let mut stiffness = space.stiffness_diagonal(basis);
         if system.method == Method::Euclidean {
             stiffness.fill(1.0);
@@ -70,9 +87,14 @@ impl DiffusionPart {
         let pair = |pair: &super::Pair| {
             let count = if pair.a == pair.b { 1.0 } else { 2.0 };
             let entries = parts[pair.a].iter().zip(&parts[pair.b]).zip(&stiffness);
-            entries.map(|((a, b), stiffness)| count * a * b / stiffness).collect()
+            entries
+                .map(|((a, b), stiffness)| count * a * b / stiffness)
+                .collect()
         };
-        Some(Self { pairs: system.pairs.iter().map(pair).collect(), mass: basis.mass.clone() })
+        Some(Self {
+            pairs: system.pairs.iter().map(pair).collect(),
+            mass: basis.mass.clone(),
+        })
     }
 
     fn diagonal(&self, matrix: &SpaceMatrix) -> Vec<f64> {
@@ -96,12 +118,20 @@ struct ShiftedOperator {
 impl ShiftedOperator {
     fn new(system: &System) -> Self {
         let (mean, _) = system.equation.one_term_operator();
-        let shares = system.equation.operators[1..].iter().map(|a| a.dot(&mean) / mean.dot(&mean)).collect();
-        Self { mean, shares, factors: BTreeMap::new() }
+        let shares = system.equation.operators[1..]
+            .iter()
+            .map(|a| a.dot(&mean) / mean.dot(&mean))
+            .collect();
+        Self {
+            mean,
+            shares,
+            factors: BTreeMap::new(),
+        }
     }
 
     fn factor(&mut self, matrix: &SpaceMatrix) -> Option<&BandedLu<f64>> {
-        let operator = |p: usize| dot(&matrix.c.column(p + 1).as_slice()[1..], &self.shares) * self.shares[p];
+        let operator =
+            |p: usize| dot(&matrix.c.column(p + 1).as_slice()[1..], &self.shares) * self.shares[p];
         let shift = (matrix.c[(0, 0)] / (0..self.shares.len()).map(operator).sum::<f64>()).sqrt();
         let exponent = shift.log2().round() as i32;
         let room = CACHE / (self.mean.size() * (2 * self.mean.bandwidth() + 1));
@@ -110,7 +140,10 @@ impl ShiftedOperator {
             self.factors.pop_last();
         }
         let mass = &matrix.system.equation.space.mass;
-        self.factors.entry(exponent).or_insert_with(|| BandedLu::new(&self.mean, 2f64.powi(exponent), mass)).as_ref()
+        self.factors
+            .entry(exponent)
+            .or_insert_with(|| BandedLu::new(&self.mean, 2f64.powi(exponent), mass))
+            .as_ref()
     }
 }
 
@@ -130,12 +163,24 @@ impl SpaceSolver {
     pub(crate) fn new(system: &System, tolerance: f64) -> Self {
         let diffusion = DiffusionPart::new(system);
         let shifted = diffusion.is_none().then(|| ShiftedOperator::new(system));
-        Self { tolerance, diffusion, shifted, solves: 0, iterations: 0 }
+        Self {
+            tolerance,
+            diffusion,
+            shifted,
+            solves: 0,
+            iterations: 0,
+        }
     }
 
     /// The v that solves K v = `right_side` for the time mode `s`. An iteration starts from the
     /// best multiple of `guess`.
-    pub(crate) fn solve(&mut self, system: &System, s: &[f64], right_side: Vec<f64>, guess: Option<(&[f64], &Images)>) -> Vec<f64> {
+    pub(crate) fn solve(
+        &mut self,
+        system: &System,
+        s: &[f64],
+        right_side: Vec<f64>,
+        guess: Option<(&[f64], &Images)>,
+    ) -> Vec<f64> {
         self.solves += 1;
         let (space, matrix) = (&system.equation.space, SpaceMatrix::new(system, s));
         let diagonal = self.diffusion.as_ref().map(|part| part.diagonal(&matrix));
@@ -151,7 +196,10 @@ impl SpaceSolver {
             axpy(&mut v, multiple, guess);
             axpy(&mut residual, -multiple, &image);
         }
-        let factor = self.shifted.as_mut().and_then(|shifted| shifted.factor(&matrix));
+        let factor = self
+            .shifted
+            .as_mut()
+            .and_then(|shifted| shifted.factor(&matrix));
         let precondition = |residual: &[f64]| match (factor, &diagonal) {
             (Some(factor), _) => {
                 let mut values = residual.to_vec();
@@ -166,7 +214,14 @@ impl SpaceSolver {
             (None, None) => space.riesz(residual),
         };
         let apply = |v: &[f64]| matrix.apply(&system.images(v));
-        let iterations = conjugate_gradients(&apply, &precondition, &mut v, &mut residual, target, ITERATIONS);
+        let iterations = conjugate_gradients(
+            &apply,
+            &precondition,
+            &mut v,
+            &mut residual,
+            target,
+            ITERATIONS,
+        );
         self.iterations += iterations;
         if iterations > PATIENCE && self.shifted.is_none() && space.can_factorise() {
             self.shifted = Some(ShiftedOperator::new(system));
