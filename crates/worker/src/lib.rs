@@ -1,0 +1,8 @@
+//! The messages between the page and its Web Workers, and the loops that step the solver there.
+//!
+//! [`runner`] holds the logic and runs natively too; [`wire`] joins it to the browser.
+
+pub mod lifeline;
+pub mod message;
+pub mod runner;
+pub mod wire;

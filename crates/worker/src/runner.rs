@@ -1,0 +1,197 @@
+//! The loop that steps the solver in slices, so that a new request is never kept waiting.
+
+use pgd_core::Error;
+use pgd_core::problem::{ProblemFile, Strategy};
+use pgd_core::solver::{Solver, Step};
+
+use crate::message::{News, Pace, Position, Progress, Reply, Request, Setup, Vectors};
+
+/// Seconds of stepping between two looks at the inbox.
+const SLICE: f64 = 0.004;
+/// Seconds between two reports at full speed: about a frame.
+const REPORT_INTERVAL: f64 = 0.016;
+/// Values a second that the page is asked to take in, when modes are sent again and again.
+const VALUES_PER_SECOND: f64 = 1e7;
+/// Seconds between two steps in slow motion.
+const SLOW_INTERVAL: f64 = 0.6;
+
+/// When the runner wants its next turn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Next {
+    /// As soon as the inbox is empty.
+    Now,
+    /// After this many seconds.
+    After(f64),
+    /// After the next request.
+    Idle,
+}
+
+/// Runs the latest problem it was given. It has no clock or channel of its own.
+#[derive(Default)]
+pub struct Runner {
+    revision: u32,
+    /// A problem that has arrived and is not yet assembled. A later one replaces it.
+    waiting: Option<String>,
+    /// The paces asked for and not yet done with, oldest first. Only single steps queue up.
+    paces: Vec<Pace>,
+    run: Option<Run>,
+}
+
+impl Runner {
+    /// Takes note of a request. The work is left to [`Runner::turn`].
+    pub fn receive(&mut self, request: Request) {
+        if request.problem.is_some() {
+            *self = Runner {
+                revision: request.revision,
+                waiting: request.problem,
+                ..Runner::default()
+            };
+        }
+        if request.revision == self.revision {
+            let single = |pace: &Pace| matches!(pace, Pace::Sweep | Pace::Rank);
+            (self.paces).retain(|pace| single(pace) && single(&request.pace));
+            self.paces.push(request.pace);
+        }
+    }
+
+    /// Works for one slice. `clock` gives seconds.
+    pub fn turn(&mut self, clock: &dyn Fn() -> f64, send: &mut dyn FnMut(Reply)) -> Next {
+        let revision = self.revision;
+        let mut tell = |news| send(Reply { revision, news });
+        self.work(clock, &mut tell).unwrap_or_else(|error| {
+            self.run = None;
+            tell(News::Failed {
+                field: error.field().map(str::to_owned),
+                message: error.to_string(),
+            });
+            Next::Idle
+        })
+    }
+
+    fn work(&mut self, clock: &dyn Fn() -> f64, tell: &mut dyn FnMut(News)) -> Result<Next, Error> {
+        if let Some(text) = self.waiting.take() {
+            tell(News::Started);
+            self.run = Some(Run::assemble(&text, clock)?);
+            return Ok(Next::Now);
+        }
+        let (Some(run), Some(&pace)) = (&mut self.run, self.paces.first()) else {
+            return Ok(Next::Idle);
+        };
+        if run.advance(pace, clock)? {
+            self.paces.remove(0);
+        }
+        let (paused, stopped) = (self.paces.is_empty(), run.solver.stop().is_some());
+        if pace != Pace::Full || stopped || run.report_is_due(clock()) {
+            tell(News::Progress(Box::new(run.report(pace, paused, clock()))));
+        }
+        if stopped {
+            self.run = None;
+        }
+        Ok(match pace {
+            _ if paused || stopped => Next::Idle,
+            Pace::Slow => Next::After(SLOW_INTERVAL),
+            _ => Next::Now,
+        })
+    }
+}
+
+/// One problem being solved, and how much of it the page has been told.
+struct Run {
+    solver: Solver,
+    recomputes_modes: bool,
+    position: Position,
+    seconds: f64,
+    sent_records: usize,
+    sent_modes: usize,
+    /// The earliest time of the next report at full speed; `None` before the first.
+    next_report: Option<f64>,
+}
+
+impl Run {
+    fn assemble(text: &str, clock: &dyn Fn() -> f64) -> Result<Run, Error> {
+        let problem = ProblemFile::read(text.as_bytes())?.check()?;
+        let start = clock();
+        let solver = Solver::new(&problem)?;
+        Ok(Run {
+            solver,
+            recomputes_modes: problem.settings.strategy != Strategy::Greedy,
+            position: Position::default(),
+            seconds: clock() - start,
+            sent_records: 0,
+            sent_modes: 0,
+            next_report: None,
+        })
+    }
+
+    /// Steps for at most a slice, and says whether `pace` has been served in full.
+    fn advance(&mut self, pace: Pace, clock: &dyn Fn() -> f64) -> Result<bool, Error> {
+        let start = clock();
+        let served = loop {
+            if pace == Pace::Paused || self.solver.stop().is_some() {
+                break true;
+            }
+            self.step()?;
+            let completed = self.position.completed_rank;
+            match pace {
+                Pace::Sweep => break true,
+                Pace::Rank if completed => break true,
+                Pace::Slow => break false,
+                // Someone is waiting for the first mode with a hand on a slider.
+                _ if completed && self.sent_records == 0 => break false,
+                _ if clock() - start >= SLICE => break false,
+                _ => {}
+            }
+        };
+        self.seconds += clock() - start;
+        Ok(served)
+    }
+
+    fn step(&mut self) -> Result<(), Error> {
+        self.position.last = self.solver.next_phase();
+        let step = self.solver.step()?;
+        self.position.completed_rank = matches!(step, Step::Rank);
+        if let Step::Sweep { sweep, change } = step {
+            self.position.changes.truncate(sweep - 1);
+            self.position.changes.push(change);
+        }
+        Ok(())
+    }
+
+    /// At full speed only a new rank is news, so the first report never blanks the plots.
+    fn report_is_due(&self, now: f64) -> bool {
+        self.solver.history().len() > self.sent_records
+            && self.next_report.is_none_or(|time| now >= time)
+    }
+
+    fn report(&mut self, pace: Pace, paused: bool, now: f64) -> Progress {
+        let solver = &self.solver;
+        let first = self.next_report.is_none();
+        let records = solver.history()[self.sent_records..].to_vec();
+        let rank = solver.history().last().map_or(0, |record| record.rank);
+        let replaced = self.recomputes_modes && !records.is_empty();
+        let kept = if replaced { 0 } else { self.sent_modes };
+        let vectors = Vectors {
+            lifting: if first { solver.lifting() } else { Vec::new() },
+            modes: (kept..rank).map(|index| solver.mode(index)).collect(),
+            candidate: (pace != Pace::Full).then(|| solver.candidate()).flatten(),
+        };
+        let load = vectors.packed_length() as f64 / VALUES_PER_SECOND;
+        self.next_report = Some(now + load.max(REPORT_INTERVAL));
+        self.sent_records += records.len();
+        self.sent_modes = rank;
+        Progress {
+            setup: first.then(|| Setup {
+                report: solver.report().clone(),
+                alpha: solver.alpha(),
+                bound_note: solver.bound_note(),
+            }),
+            records,
+            kept,
+            vectors,
+            position: self.position.clone(),
+            seconds: self.seconds,
+            paused,
+            stop: solver.stop(),
+        }
+    }
+}
