@@ -4,8 +4,8 @@
 
 use wasm_bindgen::prelude::*;
 use web_sys::{
-    Blob, BlobPropertyBag, Document, Element, Event, EventTarget, HtmlElement, HtmlTemplateElement,
-    Url, Window,
+    Blob, BlobPropertyBag, Document, Element, Event, EventTarget, HtmlElement, HtmlInputElement,
+    HtmlTemplateElement, Url, Window,
 };
 
 /// The window.
@@ -83,6 +83,74 @@ pub fn write(element: &Element, text: &str) {
 /// Sets the text of the element with this id.
 pub fn text(id: &str, text: &str) {
     write(&get(id), text);
+}
+
+/// Sets an element's content to markup that the page itself wrote, if that changes it.
+pub fn markup(element: &Element, html: &str) {
+    let (key, value) = (JsValue::from("markup"), JsValue::from(html));
+    if js_sys::Reflect::get(element, &key).ok().as_ref() != Some(&value) {
+        element.set_inner_html(html);
+        js_sys::Reflect::set(element, &key, &value).unwrap_throw();
+    }
+}
+
+/// Sets a property, such as a CSS variable, in an element's own style.
+pub fn style(element: &Element, name: &str, value: &str) {
+    let style = element.unchecked_ref::<HtmlElement>().style();
+    style.set_property(name, value).unwrap_throw();
+}
+
+/// The value of an `<input>`, `<textarea>` or `<select>`.
+pub fn value(control: &Element) -> String {
+    let value = js_sys::Reflect::get(control, &"value".into());
+    value.unwrap_throw().as_string().unwrap_or_default()
+}
+
+/// Sets the value of a control. An unchanged one keeps its caret and selection.
+pub fn set_value(control: &Element, text: &str) {
+    if value(control) != text {
+        js_sys::Reflect::set(control, &"value".into(), &text.into()).unwrap_throw();
+    }
+}
+
+/// Whether a check box is ticked.
+pub fn is_checked(input: &Element) -> bool {
+    input.unchecked_ref::<HtmlInputElement>().checked()
+}
+
+/// Ticks or clears a check box or a radio button.
+pub fn check(input: &Element, checked: bool) {
+    (input.unchecked_ref::<HtmlInputElement>()).set_checked(checked);
+}
+
+/// Selects the radio button with this value, and of the parts of `group` that have a list
+/// `data-for`, shows those whose list has the value.
+pub fn choose(group: &Element, choice: &str) {
+    for radio in find_all(group, "[type=radio]") {
+        check(&radio, value(&radio) == choice);
+    }
+    for part in find_all(group, "[data-for]") {
+        let list = part.get_attribute("data-for").unwrap_or_default();
+        flag(&part, "hidden", !list.split(' ').any(|name| name == choice));
+    }
+}
+
+/// Moves the keyboard's focus to an element.
+pub fn focus(element: &Element) {
+    (element.unchecked_ref::<HtmlElement>().focus()).unwrap_throw();
+}
+
+/// Puts a slider's thumb at `position`, and fills the track up to it.
+pub fn place_slider(slider: &Element, [min, max]: [f64; 2], position: f64) {
+    attribute(slider, "min", Some(&min.to_string()));
+    attribute(slider, "max", Some(&max.to_string()));
+    set_value(slider, &position.to_string());
+    let share = if max > min {
+        (position - min) / (max - min)
+    } else {
+        0.0
+    };
+    style(slider, "--filled", &format!("{}%", (100.0 * share).round()));
 }
 
 /// Sets or removes an attribute, if that changes it.

@@ -2,14 +2,21 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
+pub mod app;
+mod controls;
 pub mod dom;
+mod figures;
 pub mod host;
 pub mod plot;
+mod shell;
+mod timer;
 
 /// Builds the page. `www/boot.js` calls it once; workers load the same module and do not.
 #[wasm_bindgen]
 pub fn start() {
-    if let Some(body) = web_sys::window().and_then(|window| window.document()?.body()) {
-        let _ = body.set_attribute("data-state", "done");
-    }
+    // The worker gets its problem first, and solves while the rest is mounted.
+    app::start();
+    controls::mount();
+    figures::mount();
+    shell::mount();
 }

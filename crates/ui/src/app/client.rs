@@ -1,0 +1,126 @@
+//! Owns the solver's worker, and replaces it when it dies or is too busy to listen.
+
+use std::cell::RefCell;
+
+use js_sys::Function;
+use pgd_worker::message::{News, Request};
+use pgd_worker::wire::{self, Message};
+use wasm_bindgen::prelude::*;
+use web_sys::{Event, MessageEvent, Worker};
+
+use super::solving;
+use crate::host;
+use crate::timer::Timer;
+
+/// Milliseconds that a new problem waits for the worker to finish a step of the old one.
+const PATIENCE: i32 = 250;
+
+#[derive(Default)]
+struct Client {
+    worker: Option<Worker>,
+    /// Whether the worker has begun any problem. One that has not is starting, not stuck.
+    has_begun: bool,
+    /// The latest problem and the requests since, until the worker has begun it.
+    unanswered: Vec<Request>,
+}
+
+thread_local! {
+    static CLIENT: RefCell<Client> = RefCell::default();
+    static WATCHDOG: Timer = Timer::new(replace_stuck_worker);
+    static ON_MESSAGE: Function = listener(|event| on_message(event.unchecked_into()));
+    static ON_ERROR: Function = listener(|event| {
+        event.prevent_default();
+        on_death();
+    });
+}
+
+fn listener(function: fn(Event)) -> Function {
+    let closure = Closure::<dyn Fn(Event)>::new(function);
+    closure.into_js_value().unchecked_into()
+}
+
+pub(super) fn send(request: Request) {
+    let sent = CLIENT.with_borrow_mut(|client| client.send(request));
+    if sent.is_err() {
+        solving::worker_died();
+    }
+}
+
+impl Client {
+    fn send(&mut self, request: Request) -> Result<(), JsValue> {
+        let (begins, waiting) = (request.problem.is_some(), !self.unanswered.is_empty());
+        if begins && self.worker.is_none() {
+            let worker = host::spawn_worker(wire::ENTRY)?;
+            ON_MESSAGE.with(|listener| worker.set_onmessage(Some(listener)));
+            ON_ERROR.with(|listener| worker.set_onerror(Some(listener)));
+            self.worker = Some(worker);
+        }
+        if let Some(worker) = &self.worker {
+            worker.post_message(&wire::write_request(&request))?;
+        }
+        if begins {
+            self.unanswered.clear();
+        }
+        if begins || waiting {
+            self.unanswered.push(request);
+        }
+        if begins && !waiting && self.has_begun {
+            WATCHDOG.with(|watchdog| watchdog.start(PATIENCE));
+        }
+        Ok(())
+    }
+
+    fn began(&mut self, revision: u32) {
+        self.has_begun = true;
+        if self
+            .unanswered
+            .first()
+            .is_some_and(|latest| latest.revision != revision)
+        {
+            WATCHDOG.with(|watchdog| watchdog.start(PATIENCE));
+        } else {
+            self.unanswered.clear();
+            WATCHDOG.with(Timer::cancel);
+        }
+    }
+
+    /// Ends the worker, and returns the requests that it has not answered.
+    fn dismiss(&mut self) -> Vec<Request> {
+        WATCHDOG.with(Timer::cancel);
+        let old = std::mem::take(self);
+        if let Some(worker) = old.worker {
+            worker.set_onmessage(None);
+            worker.set_onerror(None);
+            worker.terminate();
+        }
+        old.unanswered
+    }
+}
+
+fn replace_stuck_worker() {
+    (CLIENT.with_borrow_mut(Client::dismiss).into_iter()).for_each(send);
+}
+
+fn on_message(event: MessageEvent) {
+    match Message::read(event.data()) {
+        Message::Reply(envelope) => {
+            if matches!(envelope.reply.news, News::Started) {
+                CLIENT.with_borrow_mut(|client| client.began(envelope.reply.revision));
+            }
+            solving::receive(envelope);
+        }
+        Message::Lifeline(lifeline) => {
+            let worker = CLIENT.with_borrow(|client| client.worker.clone());
+            lifeline.on_death(move || {
+                if CLIENT.with_borrow(|client| client.worker == worker) {
+                    on_death();
+                }
+            });
+        }
+    }
+}
+
+fn on_death() {
+    CLIENT.with_borrow_mut(Client::dismiss);
+    solving::worker_died();
+}

@@ -1,0 +1,165 @@
+//! Keeps the worker solving the problem as it stands, and takes in what it finds.
+
+use pgd_worker::message::{News, Pace, Request};
+use pgd_worker::wire::Envelope;
+
+use super::{Change, Fault, Run, State, Status, client, mark, read, set_key, set_panel, write};
+
+/// What the user can tell the solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    /// Wait after the current step.
+    Pause,
+    /// Go on, in slow motion if the view asks for it. A finished run starts over.
+    Resume,
+    /// Do one step, then wait.
+    StepSweep,
+    /// Go on to the next rank, then wait.
+    StepRank,
+    /// Start over: paused if the algorithm's steps are shown, unless in slow motion.
+    Restart,
+}
+
+/// The pace that the view's key `pace` asks for.
+fn chosen_pace(state: &State) -> Pace {
+    match state.key("pace") {
+        Some("step") => Pace::Paused,
+        Some("slow") => Pace::Slow,
+        _ => Pace::Full,
+    }
+}
+
+/// `pace=step` holds a link's run before its first sweep, until the user goes on or edits.
+pub(super) fn stop_holding() {
+    if read(chosen_pace) == Pace::Paused {
+        set_panel("algorithm", true);
+        set_key("pace", None);
+    }
+}
+
+/// Solves the file as it stands. Unless `restart`, a problem that is already posed is left to run,
+/// so that a new title or slider range costs nothing.
+pub(super) fn pose(restart: bool) {
+    let problem = match read(|state| state.file.check()) {
+        Ok(problem) => problem,
+        Err(error) => return fail(error.into()),
+    };
+    let unchanged = write(|state| {
+        let unchanged = !restart && state.posed.as_ref() == Some(&problem);
+        state.posed = Some(problem);
+        let run = state.run.as_mut();
+        if let Some(run) = run.filter(|run| unchanged && run.revision == state.revision) {
+            run.file = state.file.clone();
+        }
+        unchanged
+    });
+    if !unchanged {
+        begin(read(chosen_pace), false);
+    }
+}
+
+/// Sends the posed problem as a new revision.
+fn begin(pace: Pace, worker_replaced: bool) {
+    let request = write(|state| {
+        state.revision += 1;
+        (state.status, state.fault) = (Status::Solving, None);
+        state.worker_replaced = worker_replaced;
+        Request {
+            revision: state.revision,
+            problem: Some(state.file.to_json()),
+            pace,
+        }
+    });
+    mark(Change::STATUS);
+    client::send(request);
+}
+
+fn steer(pace: Pace) {
+    client::send(Request {
+        revision: read(|state| state.revision),
+        problem: None,
+        pace,
+    });
+}
+
+/// Stops solving and shows a fault. The last result stays on screen, out of date.
+pub fn fail(fault: Fault) {
+    steer(Pace::Paused);
+    write(|state| {
+        state.revision += 1;
+        (state.status, state.fault, state.posed) = (Status::Error, Some(fault), None);
+        state.worker_replaced = false;
+    });
+    mark(Change::STATUS);
+}
+
+/// Pauses, steps or restarts the solver.
+pub fn command(command: Command) {
+    if command == Command::Resume {
+        stop_holding();
+    }
+    let (status, chosen, watching) =
+        read(|state| (state.status, chosen_pace(state), state.is_open("algorithm")));
+    let pace = match command {
+        Command::Pause => Pace::Paused,
+        Command::StepSweep => Pace::Sweep,
+        Command::StepRank => Pace::Rank,
+        Command::Restart if watching && chosen == Pace::Full => Pace::Paused,
+        Command::Restart | Command::Resume => chosen,
+    };
+    match (status, command) {
+        (Status::Loading | Status::Error, _) => {}
+        (Status::Done | Status::Paused, Command::Pause) => {}
+        (Status::Done, _) | (_, Command::Restart) => begin(pace, false),
+        _ => {
+            write(|state| state.status = Status::Solving);
+            mark(Change::STATUS);
+            steer(pace);
+        }
+    }
+}
+
+/// Takes in a reply, unless a later revision has overtaken it.
+pub(super) fn receive(envelope: Envelope) {
+    let grid = read(|state| {
+        let current = envelope.reply.revision == state.revision;
+        (state.posed.as_ref().map(|problem| problem.grid)).filter(|_| current)
+    });
+    let mut progress = match grid.map(|grid| envelope.open(&grid)) {
+        None | Some(News::Started) => return,
+        Some(News::Failed { field, message }) => return fail(Fault::new(field, message)),
+        Some(News::Progress(progress)) => *progress,
+    };
+    write(|state| {
+        if let Some((setup, problem)) = progress.setup.take().zip(state.posed.as_ref()) {
+            let (file, problem) = (state.file.clone(), problem.clone());
+            state.run = Some(Run::new(state.revision, file, problem, setup));
+        }
+        state.status = match progress.stop {
+            Some(_) => Status::Done,
+            None if progress.paused => Status::Paused,
+            None => Status::Solving,
+        };
+        let Some(run) = &mut state.run else { return };
+        run.advance(progress);
+        let mut pins = state.pins.iter_mut();
+        if let Some(pin) = pins.find(|pin| pin.revision == run.revision) {
+            pin.history.clone_from(&run.history);
+        }
+    });
+    mark(Change::RUN | Change::STATUS);
+}
+
+/// Gives the problem to a new worker, but only once: a second death is the problem's doing.
+pub(super) fn worker_died() {
+    match read(|state| (state.status, state.worker_replaced)) {
+        (Status::Solving | Status::Paused, true) => {
+            let message = "the solver stopped unexpectedly, twice. If it ran out of memory, a \
+                coarser mesh or a lower rank cap will help";
+            fail(Fault::new(None, message.to_owned()));
+        }
+        (Status::Solving, false) => begin(read(chosen_pace), true),
+        (Status::Paused, false) => begin(Pace::Paused, true),
+        _ => {}
+    }
+}

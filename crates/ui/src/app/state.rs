@@ -1,0 +1,275 @@
+//! Everything that the page shows is a function of this state.
+
+use std::collections::BTreeMap;
+
+use pgd_core::data::Report;
+use pgd_core::link::Link;
+use pgd_core::problem::{self, Problem, ProblemFile};
+use pgd_core::solution::{Mode, Solution};
+use pgd_core::solver::{Record, Stop};
+use pgd_formula::read_number;
+use pgd_worker::message::{Position, Progress, Setup};
+
+use super::undo::Undo;
+
+/// The state of the page.
+pub struct State {
+    /// The problem being edited, which may be faulty.
+    pub file: ProblemFile,
+    /// The link's keys for what is shown, such as the time and the open panels.
+    pub view: BTreeMap<String, String>,
+    /// The result on screen. It stays until a newer one has something to show.
+    pub run: Option<Run>,
+    /// What the solver is doing.
+    pub status: Status,
+    /// What is wrong, while the status is [`Status::Error`].
+    pub fault: Option<Fault>,
+    /// The runs kept for comparison.
+    pub pins: Vec<Pin>,
+    /// Whether the worker died during this revision.
+    pub worker_replaced: bool,
+    /// Grows with every problem sent to the worker, and with every fault.
+    pub(super) revision: u32,
+    /// The problem of the current revision.
+    pub(super) posed: Option<Problem>,
+    pub(super) undo: Undo,
+}
+
+/// What the solver is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Nothing has been posed yet.
+    Loading,
+    /// It is working on the current problem.
+    Solving,
+    /// It waits for the user.
+    Paused,
+    /// It has stopped, converged or not.
+    Done,
+    /// There is a [`Fault`].
+    Error,
+}
+
+/// Why there is no current result.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    /// The dotted key of the field to blame, if there is one.
+    pub field: Option<String>,
+    /// The cause.
+    pub message: String,
+    /// The place and the mends, if a formula cannot be read.
+    pub formula: Option<pgd_formula::Error>,
+    /// Whether the bad input never reached the file: a link, a file or a number that was refused.
+    pub refused: bool,
+}
+
+/// What has arrived of one solve.
+pub struct Run {
+    /// Tells this run from every other.
+    pub revision: u32,
+    /// The problem as it was written.
+    pub file: ProblemFile,
+    /// The problem as it was checked.
+    pub problem: Problem,
+    /// The separation of the data, and its warnings.
+    pub report: Report,
+    /// The weight of the initial condition that the solver uses.
+    pub alpha: f64,
+    /// What the guaranteed bound covers, or why there is none.
+    pub bound_note: String,
+    /// The modes so far.
+    pub solution: Solution,
+    /// How many times modes that had arrived were replaced.
+    pub recomputations: u32,
+    /// One record for each rank so far.
+    pub history: Vec<Record>,
+    /// The pair being alternated, unless the solver runs at full speed.
+    pub candidate: Option<Mode>,
+    /// Where the algorithm stands.
+    pub position: Position,
+    /// The worker's time for assembly and solve.
+    pub seconds: f64,
+    /// Why the run ended, if it has.
+    pub stop: Option<Stop>,
+}
+
+/// The curves of a run, kept while the problem changes.
+pub struct Pin {
+    /// The run that it follows, until that is overtaken.
+    pub revision: u32,
+    /// That run's problem.
+    pub file: ProblemFile,
+    /// That run's history.
+    pub history: Vec<Record>,
+}
+
+impl State {
+    pub(super) fn new(file: ProblemFile) -> Self {
+        Self {
+            file,
+            view: BTreeMap::new(),
+            run: None,
+            status: Status::Loading,
+            fault: None,
+            pins: Vec::new(),
+            worker_replaced: false,
+            revision: 0,
+            posed: None,
+            undo: Undo::default(),
+        }
+    }
+
+    /// The value of one of the view's keys.
+    pub fn key(&self, key: &str) -> Option<&str> {
+        self.view.get(key).map(String::as_str)
+    }
+
+    /// The names in the key `panel`.
+    pub fn panels(&self) -> impl Iterator<Item = &str> {
+        let names = self.key("panel").unwrap_or_default().split(',');
+        names.filter(|name| !name.is_empty())
+    }
+
+    /// Whether a panel is unfolded. A pace other than full speed unfolds `algorithm`.
+    pub fn is_open(&self, panel: &str) -> bool {
+        self.panels().any(|name| name == panel)
+            || (panel == "algorithm" && self.key("pace").is_some())
+    }
+
+    /// The link's fragment, with its `#`.
+    pub fn fragment(&self) -> String {
+        let (problem, view) = (self.file.clone(), self.view.clone());
+        Link { problem, view }.fragment()
+    }
+
+    /// The run, if it belongs to the problem as it now stands.
+    pub fn current_run(&self) -> Option<&Run> {
+        (self.run.as_ref()).filter(|run| run.revision == self.revision)
+    }
+
+    /// Whether the result on screen belongs to the problem as it now stands.
+    pub fn is_current(&self) -> bool {
+        self.current_run().is_some()
+    }
+
+    /// Whether there is a change to undo, and one to redo.
+    pub fn undo_and_redo(&self) -> [bool; 2] {
+        self.undo.available()
+    }
+
+    /// How many modes are summed on screen.
+    pub fn shown_rank(&self) -> usize {
+        let chosen = self.key("rank").and_then(|rank| rank.parse().ok());
+        let rank = self.run.as_ref().map_or(0, Run::rank);
+        chosen.unwrap_or(rank).min(rank)
+    }
+
+    /// The end of the time interval on screen.
+    pub fn end_time(&self) -> f64 {
+        self.run.as_ref().map_or(1.0, |run| run.solution.grid.t.end)
+    }
+
+    /// The time on screen.
+    pub fn shown_time(&self) -> f64 {
+        let chosen = self.key("time").and_then(|time| read_number(time).ok());
+        let end = self.end_time();
+        chosen.unwrap_or(end / 4.0).clamp(0.0, end)
+    }
+
+    /// The point whose u(t) is plotted: the centre, unless one in the domain was chosen.
+    pub fn probe(&self) -> [f64; 2] {
+        let Some(run) = &self.run else {
+            return [0.0; 2];
+        };
+        let grid = run.solution.grid;
+        let mut chosen = self.key("probe").unwrap_or_default().split(',');
+        [grid.x, grid.y.unwrap_or(grid.x)].map(|axis| {
+            let place = chosen.next().and_then(|place| read_number(place).ok());
+            let inside = place.filter(|place| (axis.start..=axis.end).contains(place));
+            inside.unwrap_or(axis.start + axis.length() / 2.0)
+        })
+    }
+}
+
+impl Status {
+    /// The value of `data-state` on `<body>`.
+    pub fn name(self) -> &'static str {
+        ["loading", "solving", "paused", "done", "error"][self as usize]
+    }
+}
+
+impl Fault {
+    /// A fault in the problem, found while solving it.
+    pub fn new(field: Option<String>, message: String) -> Self {
+        Self {
+            field,
+            message,
+            formula: None,
+            refused: false,
+        }
+    }
+
+    /// Input that was turned away.
+    pub fn refusal(field: Option<String>, message: String) -> Self {
+        Self {
+            refused: true,
+            ..Self::new(field, message)
+        }
+    }
+}
+
+impl From<problem::Error> for Fault {
+    fn from(error: problem::Error) -> Self {
+        Self {
+            formula: error.formula().cloned(),
+            ..Self::new(error.field().map(str::to_owned), error.to_string())
+        }
+    }
+}
+
+impl Run {
+    pub(super) fn new(revision: u32, file: ProblemFile, problem: Problem, setup: Setup) -> Self {
+        Self {
+            revision,
+            file,
+            report: setup.report,
+            alpha: setup.alpha,
+            bound_note: setup.bound_note,
+            solution: Solution {
+                grid: problem.grid,
+                lifting: Vec::new(),
+                modes: Vec::new(),
+            },
+            problem,
+            recomputations: 0,
+            history: Vec::new(),
+            candidate: None,
+            position: Position::default(),
+            seconds: 0.0,
+            stop: None,
+        }
+    }
+
+    pub(super) fn advance(&mut self, progress: Progress) {
+        let Solution { lifting, modes, .. } = &mut self.solution;
+        self.recomputations += u32::from(progress.kept < modes.len());
+        modes.truncate(progress.kept);
+        modes.extend(progress.vectors.modes);
+        lifting.extend(progress.vectors.lifting);
+        self.history.extend(progress.records);
+        self.candidate = progress.vectors.candidate;
+        self.position = progress.position;
+        self.seconds = progress.seconds;
+        self.stop = progress.stop;
+    }
+
+    /// The number of modes so far.
+    pub fn rank(&self) -> usize {
+        self.solution.modes.len()
+    }
+
+    /// Changes whenever the modes do.
+    pub fn stamp(&self) -> (u32, u32, usize) {
+        (self.revision, self.recomputations, self.rank())
+    }
+}

@@ -1,0 +1,64 @@
+//! The choices between a few options: strategy, method, dimension, and each side's condition.
+
+use pgd_core::problem::{Condition, MAX_CELLS_2D, Method, ProblemFile, SIDES};
+use pgd_formula::write_number;
+use web_sys::Event;
+
+use crate::app::{self, Change, State};
+use crate::dom;
+
+/// The cells a side of a rectangle that was an interval with too many for two dimensions.
+const PLANE_CELLS: usize = 64;
+
+pub(super) fn mount() {
+    dom::on(&super::sidebar(), "change", |event| _ = on_change(&event));
+    app::watch(Change::PROBLEM, refresh);
+}
+
+fn on_change(event: &Event) -> Option<()> {
+    let input = dom::closest(event, "[type=radio], select")?;
+    let choice = dom::value(&input);
+    if let Some(side) = input.get_attribute("data-side") {
+        let index = SIDES.iter().position(|name| *name == side)?;
+        let condition = if choice == "flux" {
+            Condition::Flux
+        } else {
+            Condition::Value
+        };
+        app::edit(|file| file.boundary[index].condition = condition);
+    } else if dom::closest(event, "#dimensions").is_some() {
+        let mut file = app::read(|state| state.file.clone());
+        set_dimension(&mut file, choice == "2")?;
+        app::replace(file, None);
+    } else {
+        let key = dom::closest(event, "[data-choice]")?.get_attribute("data-choice")?;
+        app::set(&key, &choice);
+    }
+    Some(())
+}
+
+/// Makes an interval a square, or a rectangle its x interval.
+fn set_dimension(file: &mut ProblemFile, plane: bool) -> Option<()> {
+    if plane && file.mesh.x >= MAX_CELLS_2D / 2 {
+        file.mesh.x = PLANE_CELLS;
+    }
+    let ends = file.domain.x.map(write_number).join(", ");
+    file.set("domain.y", if plane { &ends } else { "" }).ok()
+}
+
+fn refresh(state: &State) {
+    let file = &state.file;
+    for group in dom::all("[data-choice]") {
+        let key = group.get_attribute("data-choice").unwrap_or_default();
+        dom::choose(&group, &file.get(&key).unwrap_or_default());
+    }
+    dom::choose(&dom::get("dimensions"), &file.dimension().to_string());
+    for part in dom::all("[data-plane]") {
+        dom::flag(&part, "hidden", file.dimension() == 1);
+    }
+    dom::show("refinement", file.solver.method == Method::PetrovGalerkin);
+    for (index, (field, side)) in dom::all(".side").iter().zip(&file.boundary).enumerate() {
+        dom::set_value(&dom::find(field, "select"), side.condition.name());
+        dom::attribute(field, "data-formula", Some(&side.condition.key(index)));
+    }
+}

@@ -1,0 +1,60 @@
+//! The controls that edit the problem.
+//!
+//! The markup names a field's key and its kind, as in `data-formula="equation.source"`; `fields`
+//! fills in the inputs. Events are heard once, on the sidebar, so fields can come and go.
+
+mod choices;
+mod diffusion;
+mod fields;
+mod files;
+mod mistake;
+mod parameters;
+mod picker;
+mod separation;
+mod slider;
+
+pub(crate) use slider::rounded;
+
+use crate::app::{self, Change, State};
+use crate::dom;
+
+pub(crate) fn mount() {
+    picker::mount();
+    parameters::mount();
+    choices::mount();
+    fields::mount();
+    mistake::mount();
+    diffusion::mount();
+    separation::mount();
+    files::mount();
+    app::watch(Change::PROBLEM, summarise);
+}
+
+fn sidebar() -> web_sys::Element {
+    dom::find(&dom::body(), ".controls")
+}
+
+/// What each fold holds, in a few words beside its name.
+fn summarise(state: &State) {
+    let file = &state.file;
+    let shape = ["interval", "rectangle"][file.dimension() - 1];
+    dom::text("domain-summary", shape);
+    let cells = [Some(file.mesh.x), file.mesh.y].into_iter().flatten();
+    let cells: Vec<String> = cells.map(|cells| cells.to_string()).collect();
+    let mesh = format!("{} cells, {} in time", cells.join(" × "), file.mesh.t);
+    dom::text("mesh-summary", &mesh);
+    let (method, cap) = (file.solver.method as usize + 1, file.solver.max_rank);
+    dom::text("solver-summary", &format!("Method {method}, rank ≤ {cap}"));
+}
+
+/// A formula's dotted key, in words.
+fn field_name(key: &str) -> String {
+    match key.split('.').collect::<Vec<_>>()[..] {
+        ["equation", "velocity", axis] => format!("velocity in {axis}"),
+        ["equation", "initial"] => "initial state".to_owned(),
+        ["equation", "exact"] => "exact solution".to_owned(),
+        ["equation", name] => name.to_owned(),
+        ["boundary", side, ..] => format!("{side} side"),
+        _ => key.to_owned(),
+    }
+}

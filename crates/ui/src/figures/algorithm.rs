@@ -1,0 +1,139 @@
+//! Pausing and stepping, with the algorithm's steps and the pair that it is working on.
+
+use pgd_core::solver::Phase;
+
+use super::plot;
+use crate::app::{self, Change, Command, Run, State, Status};
+use crate::dom;
+use crate::plot::{Chart, Figure, Scale, Series, number};
+
+pub(super) fn mount() {
+    mount_buttons();
+    app::watch(Change::STATUS | Change::VIEW, show_buttons);
+    let (space, time) = (plot("candidate-space"), plot("candidate-time"));
+    // The candidate's time mode as drawn last and the one before, while one pair is settling.
+    let mut courses: [Option<Vec<f64>>; 2] = [None, None];
+    app::watch(Change::RUN | Change::VIEW, move |state| {
+        let Some(run) = state.run.as_ref().filter(|_| state.is_open("algorithm")) else {
+            return;
+        };
+        show_steps(run);
+        let latest = run.candidate.as_ref().map(|pair| pair.time.clone());
+        if latest != courses[1] {
+            let before = std::mem::replace(&mut courses[1], latest);
+            courses[0] =
+                before.filter(|_| run.candidate.is_some() && run.position.changes.len() > 1);
+        }
+        let name = if run.candidate.is_some() || run.rank() == 0 {
+            "Candidate"
+        } else {
+            "Last mode"
+        };
+        dom::all(".pair-name")
+            .iter()
+            .for_each(|label| dom::write(label, name));
+
+        let grid = &run.solution.grid;
+        let chart = |title: &str, x, y| {
+            Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))
+        };
+        let (space_title, time_title) = (format!("{name} in space"), format!("{name} in time"));
+        let mut course = chart(&time_title, "$t$", "$s(t)$");
+        let Some(pair) = run.candidate.as_ref().or(run.solution.modes.last()) else {
+            space.show(chart(&space_title, "$x$", "$v$").note("No sweep yet"));
+            return time.show(course.note("No sweep yet"));
+        };
+        if let Some(before) = &courses[0] {
+            course = course.with(Series::nodal("", grid.t, &before[..]).muted());
+        }
+        space.show(Figure::space(&space_title, grid, &pair.space[..]));
+        time.show(course.with(Series::nodal("", grid.t, &pair.time[..])));
+    });
+}
+
+fn mount_buttons() {
+    dom::click("pause", || match app::read(|state| state.status) {
+        Status::Solving => app::command(Command::Pause),
+        _ => app::command(Command::Resume),
+    });
+    dom::click("restart", || app::command(Command::Restart));
+    for (id, step) in [
+        ("step-sweep", Command::StepSweep),
+        ("step-rank", Command::StepRank),
+    ] {
+        dom::click(id, move || {
+            app::set_panel("algorithm", true);
+            app::command(step);
+        });
+    }
+    dom::click("slow", || {
+        let slow = app::read(|state| state.key("pace") != Some("slow"));
+        app::set_panel("algorithm", true);
+        set_pace(slow.then_some("slow"));
+    });
+    dom::click("watch", || {
+        let open = app::read(|state| !state.is_open("algorithm"));
+        if !open {
+            set_pace(None);
+        }
+        app::set_panel("algorithm", open);
+    });
+}
+
+/// Slow motion sets the solver going; leaving it only changes the pace of a run under way.
+fn set_pace(pace: Option<&str>) {
+    app::set_key("pace", pace);
+    if pace.is_some() || app::read(|state| state.status == Status::Solving) {
+        app::command(Command::Resume);
+    }
+}
+
+fn show_buttons(state: &State) {
+    let (label, icon) = match state.status {
+        Status::Loading | Status::Solving => ("Pause", "#icon-pause"),
+        Status::Paused => ("Resume", "#icon-play"),
+        Status::Done | Status::Error => ("Solve again", "#icon-restart"),
+    };
+    dom::text("pause-label", label);
+    dom::attribute(&dom::get("pause-icon"), "href", Some(icon));
+    for id in ["pause", "step-sweep", "step-rank", "slow", "restart"] {
+        dom::flag(&dom::get(id), "disabled", state.status == Status::Error);
+    }
+    let open = state.is_open("algorithm");
+    dom::show("algorithm", open);
+    dom::aria(&dom::get("watch"), "aria-expanded", open);
+    dom::aria(
+        &dom::get("slow"),
+        "aria-pressed",
+        state.key("pace") == Some("slow"),
+    );
+}
+
+/// Lights the step that made what is on screen.
+fn show_steps(run: &Run) {
+    let (list, strategy) = (dom::get("steps"), run.file.solver.strategy);
+    dom::choose(&list, strategy.name());
+    let lit = match run.position.last {
+        _ if run.stop.is_some() => "stop",
+        None => "start",
+        Some(Phase::Sweep) => "sweep",
+        Some(Phase::Accept) => "accept",
+        Some(Phase::Update) => "update",
+        Some(Phase::Propose) => "propose",
+        Some(Phase::Truncate) => "truncate",
+    };
+    for step in dom::find_all(&list, "li") {
+        let current = step.get_attribute("data-step").as_deref() == Some(lit);
+        dom::attribute(&step, "aria-current", current.then_some("step"));
+    }
+    let tolerance = number(run.file.solver.alternating_tolerance);
+    let changes = match run.position.changes[..] {
+        [] => String::new(),
+        [_] => "Sweep 1 gave a first pair.".to_owned(),
+        [.., change] => {
+            let (sweep, change) = (run.position.changes.len(), number(change));
+            format!("Sweep {sweep} changed it by {change}; the tolerance is {tolerance}.")
+        }
+    };
+    dom::text("changes", &changes);
+}

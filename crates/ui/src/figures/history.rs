@@ -1,0 +1,128 @@
+//! The charts against the rank: residual and sweeps, and in their fold, bound, energy and stopping test.
+
+use pgd_core::solver::{Record, Stop};
+
+use super::{pins, plot};
+use crate::app::{self, Change, Run, State};
+use crate::dom;
+use crate::plot::{Chart, Dash, Marker, Scale, Series, number};
+
+pub(super) fn mount() {
+    let (residual, sweeps) = (plot("residual"), plot("sweeps"));
+    residual.on_click(|pick| super::scrubbers::show_rank(pick.x.round() as usize));
+    app::watch(Change::RUN | Change::PINS | Change::CURSOR, move |state| {
+        let Some(run) = &state.run else { return };
+        let labels = pins::labels(state);
+        let scale = Scale::log("relative residual")
+            .including(1.0)
+            .including(1e-3);
+        let mut chart = against_rank("Residual", scale, state, run);
+        residual.show(compared(chart, state, run, &labels, |record| {
+            record.residual
+        }));
+        chart = against_rank(
+            "Cumulated sweeps",
+            Scale::integer("sweeps").including(0.0),
+            state,
+            run,
+        );
+        sweeps.show(compared(chart, state, run, &[], |record| {
+            record.sweeps as f64
+        }));
+    });
+
+    let [bound, energy, stagnation] = ["bound", "energy", "stagnation"].map(plot);
+    app::watch(
+        Change::RUN | Change::PINS | Change::CURSOR | Change::VIEW,
+        move |state| {
+            let Some(run) = &state.run else { return };
+            let last = run.history.last().and_then(|record| record.bound);
+            let summary = last.map(|bound| {
+                format!(
+                    "the error from rank and time step is at most {}",
+                    number(bound)
+                )
+            });
+            dom::text("bound-summary", &summary.unwrap_or_default());
+            if !dom::get("bound-fold").has_attribute("open") && !state.is_open("bound") {
+                return;
+            }
+            dom::text("bound-note", &run.bound_note);
+            let chart = against_rank("Guaranteed bound", Scale::log("relative bound"), state, run);
+            let value = |record: &Record| record.bound.unwrap_or(f64::NAN);
+            bound.show(compared(
+                chart.note("No bound"),
+                state,
+                run,
+                &pins::labels(state),
+                value,
+            ));
+            energy.show(
+                against_rank("Energy", Scale::log("energy"), state, run)
+                    .with(curve("total", &run.history, |record| record.energy))
+                    .with(
+                        curve("equation", &run.history, |record| record.energy_equation)
+                            .color(1)
+                            .dash(Dash::Dashed),
+                    )
+                    .with(
+                        curve("initial", &run.history, |record| record.energy_initial)
+                            .color(2)
+                            .dash(Dash::Dotted),
+                    ),
+            );
+            stagnation.show(
+                against_rank("Stopping test", Scale::log("share of the sum"), state, run)
+                    .with(
+                        curve("", &run.history, |record| record.stagnation).marker(Marker::Circle),
+                    )
+                    .level(run.file.solver.greedy_tolerance, "greedy tolerance"),
+            );
+        },
+    );
+}
+
+fn against_rank(title: &str, scale: Scale, state: &State, run: &Run) -> Chart {
+    let rank = Scale::integer("rank $m$").including(0.0).including(5.0);
+    let note = match (run.stop, run.rank()) {
+        (Some(_), 0) if run.solution.lifting.is_empty() => "Zero data: rank 0",
+        (Some(_), 0) => "The lifting solves it: rank 0",
+        (None, 0) => "No mode yet",
+        _ => "Zero, to rounding",
+    };
+    let chart = Chart::new(title, rank, scale).note(note);
+    match state.shown_rank() {
+        shown if shown < run.rank() => chart.cursor(shown as f64),
+        _ => chart,
+    }
+}
+
+fn curve(label: &str, history: &[Record], value: fn(&Record) -> f64) -> Series {
+    let ranks = history.iter().map(|record| record.rank as f64).collect();
+    Series::points(label, ranks, history.iter().map(value).collect::<Vec<_>>())
+}
+
+/// Adds the run's curve and those of the pinned runs. `labels` has one for each, in that order.
+fn compared(
+    mut chart: Chart,
+    state: &State,
+    run: &Run,
+    labels: &[String],
+    value: fn(&Record) -> f64,
+) -> Chart {
+    let label = |index: usize| labels.get(index).map_or("", String::as_str);
+    let mut own = curve(label(0), &run.history, value).marker(Marker::Circle);
+    if run.stop == Some(Stop::MaxRank) {
+        own = own.capped(vec![run.history.len().saturating_sub(1)]);
+    }
+    chart = chart.with(own);
+    for (pin, number) in state.pins.iter().zip(1..) {
+        let dash = [Dash::Dotted, Dash::Dashed][number % 2];
+        chart = chart.with(
+            curve(label(number), &pin.history, value)
+                .color(number)
+                .dash(dash),
+        );
+    }
+    chart
+}

@@ -1,0 +1,122 @@
+//! What the solver is doing: on `<body>` for scripts, in words, and aloud.
+
+use pgd_core::problem::Strategy;
+use pgd_core::solver::Stop;
+
+use crate::app::{self, Change, Fault, Run, State, Status};
+use crate::dom;
+use crate::plot::number;
+
+pub(super) fn mount() {
+    dom::click("fault-action", app::recover);
+    dom::click("use-subspace", || {
+        app::edit(|file| file.solver.strategy = Strategy::Subspace);
+        dom::focus(&dom::get("pause"));
+    });
+    let mut warned = Vec::new();
+    app::watch(Change::STATUS | Change::RUN, move |state| {
+        describe(state);
+        show_fault(state);
+        show_cap(state);
+        dom::show("replaced", state.worker_replaced);
+        let run = state.run.as_ref().filter(|_| state.fault.is_none());
+        let warnings = run.map_or(&[][..], |run| &run.report.warnings);
+        if warnings != warned {
+            warned = warnings.to_vec();
+            let list = dom::get("warnings");
+            list.set_text_content(None);
+            for warning in warnings {
+                dom::write(&dom::append(&list, "p", "notice warning"), &warning.message);
+            }
+        }
+        publish(state);
+    });
+}
+
+/// The attributes that tests and embedding pages read. `data-state` is set last.
+fn publish(state: &State) {
+    let body = dom::body();
+    let done = state.current_run().filter(|run| run.stop.is_some());
+    for (name, value) in [
+        ("data-rank", state.run.as_ref().map(|run| run.rank() as f64)),
+        ("data-seconds", done.map(|run| run.seconds)),
+        ("data-sweeps", done.map(|run| sweeps(run) as f64)),
+    ] {
+        dom::attribute(&body, name, value.map(|value| value.to_string()).as_deref());
+    }
+    dom::flag(
+        &body,
+        "data-outdated",
+        state.run.is_some() && !state.is_current(),
+    );
+    dom::attribute(&body, "data-state", Some(state.status.name()));
+}
+
+fn sweeps(run: &Run) -> usize {
+    run.history.last().map_or(0, |record| record.sweeps)
+}
+
+fn describe(state: &State) {
+    let run = state.current_run();
+    let activity = match (
+        state.status,
+        run.and_then(|run| Some((run.stop?, run.seconds))),
+    ) {
+        (Status::Error, _) => "Out of date".to_owned(),
+        (Status::Paused, _) => "Paused".to_owned(),
+        (_, Some((Stop::Converged, seconds))) => format!("Converged in {}", duration(seconds)),
+        (_, Some((Stop::MaxRank, seconds))) => format!("Hit the cap after {}", duration(seconds)),
+        (_, None) => "Solving…".to_owned(),
+    };
+    let last = state.run.as_ref().and_then(|run| run.history.last());
+    let residual = last.map_or(String::new(), |record| {
+        format!("residual {}", number(record.residual))
+    });
+    let rank = state.run.as_ref().map_or(0, Run::rank);
+    dom::text("rank", &rank.to_string());
+    dom::text("status", &format!("{activity}\n{residual}"));
+    // A screen reader hears of a run when it starts and when it stops, not at every rank.
+    let spoken = match state.status {
+        Status::Done | Status::Paused => format!("{activity}, at rank {rank}. {residual}"),
+        Status::Solving => activity,
+        Status::Loading | Status::Error => String::new(),
+    };
+    dom::text("announcement", &spoken);
+}
+
+fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.9995 => format!("{} ms", (seconds * 1e3).round().max(1.0)),
+        _ => format!("{} s", (seconds * 10.0).round() / 10.0),
+    }
+}
+
+fn show_fault(state: &State) {
+    dom::show("fault", state.fault.is_some());
+    let Some(Fault { message, field, .. }) = &state.fault else {
+        return dom::text("fault-text", "");
+    };
+    let mut text = message.trim_end_matches('.').to_owned();
+    if field.is_none() && text.starts_with("the ") {
+        text.replace_range(..1, "T");
+    }
+    let (note, action) = match state.run {
+        Some(_) => (
+            ". The result below is out of date.",
+            "Back to the last good problem",
+        ),
+        None => (".", "Open the default problem"),
+    };
+    dom::text("fault-text", &(text + note));
+    dom::text("fault-action", action);
+}
+
+fn show_cap(state: &State) {
+    let capped = (state.current_run()).filter(|run| run.stop == Some(Stop::MaxRank));
+    dom::show("cap", capped.is_some());
+    if let Some(run) = capped {
+        let strategy = run.file.solver.strategy;
+        dom::choose(&dom::get("cap"), strategy.name());
+        dom::show("use-subspace", strategy != Strategy::Subspace);
+    }
+}
