@@ -3,6 +3,7 @@
 
 pub mod data;
 mod error;
+pub mod export;
 pub mod grid;
 mod linalg;
 pub mod link;

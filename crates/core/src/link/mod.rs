@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pgd_formula::excerpt;
 
+pub(crate) use payload::CRC_32;
+
 use crate::presets;
 use crate::problem::{self, ProblemFile};
 
