@@ -7,11 +7,12 @@ mod boundary;
 mod coercivity;
 mod curve;
 mod error;
+pub(crate) mod exact;
 mod extremes;
 mod field;
 mod fields;
-pub(crate) mod integrals;
-pub(crate) mod quadrature;
+mod integrals;
+mod quadrature;
 mod report;
 mod separation;
 #[cfg(test)]
@@ -33,7 +34,7 @@ use separation::{Request, Separated, Term, merge_dependent, merge_proportional};
 use warnings::Findings;
 
 /// The work allowed for one search or one adaptive rule, in operations of about a nanosecond.
-pub(crate) const EFFORT: f64 = 5e7;
+const EFFORT: f64 = 5e7;
 
 /// The most terms of the operator, whose number the solver's cost follows squared.
 const MOST_OPERATOR_TERMS: usize = 48;

@@ -30,6 +30,18 @@ pub struct Separation {
     pub exact: bool,
 }
 
+impl Separation {
+    /// `error` is `None` if the products were read off the formula.
+    pub(super) fn new(field: &str, terms: usize, error: Option<f64>) -> Self {
+        Separation {
+            field: field.to_owned(),
+            terms,
+            error: error.unwrap_or(0.0),
+            exact: error.is_none(),
+        }
+    }
+}
+
 /// A remark in plain words.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Warning {

@@ -7,7 +7,7 @@ use crate::grid::Grid;
 use crate::text::number;
 
 /// Integrals that may be off by more than this share deserve a warning.
-const DOUBTFUL: f64 = 1e-4;
+const DOUBTFUL: f64 = 1e-5;
 
 pub(super) struct Findings {
     /// The solver's tolerance.
@@ -72,8 +72,8 @@ impl Findings {
         }
         if doubt > DOUBTFUL.max(self.tolerance) {
             let message = format!(
-                "{} has more detail than can be integrated accurately: its integral over a cell \
-                 may be off by {}%.",
+                "{} has more detail than can be integrated accurately: its integrals may be \
+                 off by {}%.",
                 subject(field),
                 number(100.0 * doubt)
             );

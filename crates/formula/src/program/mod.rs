@@ -139,6 +139,27 @@ impl Program {
         builder.extract(root)
     }
 
+    /// Functions that change sign wherever a branch of the program changes; `None` if it has a
+    /// branch, as of `floor`, that no one such function marks.
+    pub fn switches(&self) -> Option<Vec<Program>> {
+        use Function::{Abs, Ceil, Floor, Round, Sawtooth, Sign, Square, Step, Triangle};
+        let (mut builder, mut switches) = (Builder::from(self), Vec::new());
+        for node in &self.nodes {
+            let level = match *node {
+                Node::Call(Floor | Ceil | Round | Square | Triangle | Sawtooth, _)
+                | Node::Binary(Binary::Mod | Binary::Atan2, ..) => return None,
+                Node::Call(Abs | Sign | Step, a) => a,
+                Node::Binary(operator, a, b) if operator != Binary::Power => {
+                    let opposite = builder.scale(-1.0, b);
+                    builder.add(a, opposite)
+                }
+                _ => continue,
+            };
+            switches.push(builder.extract(level));
+        }
+        Some(switches)
+    }
+
     /// `factor` times the program.
     pub fn scaled(&self, factor: f64) -> Program {
         self.times(&Program::from(factor))

@@ -7,7 +7,7 @@
 use pgd_formula::{Point, Var};
 
 use super::plane::{MARGIN, Patch, Plane};
-use crate::data::quadrature::{Line, Moments, Span, along, breaks, gauss, inside, sort};
+use crate::data::quadrature::{Line, Moments, Span, along, breaks, gauss, inside, sort, suspects};
 
 /// How closely a jump is located, as a share of a cell.
 const PRECISION: f64 = 2e-7;
@@ -52,10 +52,8 @@ fn iterate(plane: &Plane, patch: &Patch, inner: usize, order: usize) -> Result<C
     let core = patch.map(|span| inside(span, MARGIN * (span[1] - span[0])));
     let mut work = 0.0;
     let mut crossings = |axis: usize, other: f64| {
-        let (line, precision) = (line(axis, other), PRECISION * plane.axes[axis].step());
-        let effort = MOST_ENCLOSURES * line.enclosure_cost();
-        let (cuts, spent) = breaks(&line, core[axis], precision, effort);
-        work += spent + 2.0 * line.enclosure_cost();
+        let (cuts, spent) = crossings(plane, &line(axis, other), core[axis]);
+        work += spent;
         cuts
     };
     let shapes = |axis: usize, position: f64| {
@@ -83,6 +81,52 @@ fn iterate(plane: &Plane, patch: &Patch, inner: usize, order: usize) -> Result<C
     }
     sum.work = work;
     Ok(sum)
+}
+
+/// Where `line` meets a jump or a kink within `span`, and the work done.
+fn crossings(plane: &Plane, line: &Line, span: Span) -> (Vec<f64>, f64) {
+    let precision = PRECISION * plane.axes[line.var as usize].step();
+    let effort = MOST_ENCLOSURES * line.enclosure_cost();
+    let (suspects, mut work) = suspects(line, span, 0.6 * (span[1] - span[0]), effort);
+    let mut cuts = Vec::new();
+    for suspect in suspects {
+        let found = cuts.len();
+        for program in plane.switches.iter().flatten() {
+            cuts.extend(root(&Line { program, ..*line }, suspect, precision));
+            work += line.enclosure_cost();
+        }
+        if cuts.len() == found {
+            let (more, spent) = breaks(line, suspect, precision, effort);
+            cuts.extend(more);
+            work += spent;
+        }
+    }
+    (cuts, work + 2.0 * line.enclosure_cost())
+}
+
+/// A zero of a function whose sign differs at the ends of `span`, by the Illinois method.
+fn root(line: &Line, span: Span, precision: f64) -> Option<f64> {
+    let at = |position: f64| {
+        let point = line.block([position; 2]).map(|span| span[0]);
+        (position, line.program.eval(&point))
+    };
+    let [mut old, mut new] = span.map(at);
+    if old.1.signum() * new.1.signum() != -1.0 {
+        return None;
+    }
+    for _ in 0..30 {
+        let next = at(along([new.0, old.0], new.1 / (new.1 - old.1)));
+        if next.1 == 0.0 || (next.0 - new.0).abs() < 0.01 * precision {
+            return Some(next.0);
+        }
+        old = if (next.1 < 0.0) == (new.1 < 0.0) {
+            (old.0, 0.5 * old.1)
+        } else {
+            new
+        };
+        new = next;
+    }
+    None
 }
 
 /// The points and weights of Gauss rules between `cuts`.

@@ -42,6 +42,8 @@ impl Region {
 pub(crate) enum Target {
     /// The integrals against the shape function of each node of a region.
     Load(Region),
+    /// The three moments of each cell along each axis of a region, x running fastest.
+    Moments(Region),
     /// The entries of a matrix, band after band.
     Matrix(Grid, Form),
 }
@@ -49,7 +51,7 @@ pub(crate) enum Target {
 impl Target {
     pub fn region(&self) -> Region {
         match self {
-            Target::Load(region) => *region,
+            Target::Load(region) | Target::Moments(region) => *region,
             Target::Matrix(grid, _) => Region::domain(grid),
         }
     }

@@ -36,6 +36,8 @@ pub(super) struct Plane<'a> {
     pub program: &'a Program,
     pub axes: [Axis; 2],
     pub time: f64,
+    /// Functions whose zeros are its jumps and kinks.
+    pub switches: Option<Vec<Program>>,
 }
 
 /// The nine moments of each cell, laid out as three rows of three.
@@ -45,10 +47,12 @@ pub(super) fn integrate(
     time: f64,
     mut accuracy: Accuracy,
 ) -> Result<Integrals, Point> {
+    let program = &program.fix(Var::T, time);
     let plane = Plane {
         program,
         axes,
         time,
+        switches: program.switches(),
     };
     let cells = axes[0].cells * axes[1].cells;
     accuracy.effort = 10.0 * accuracy.effort + 2e4 * cells as f64;

@@ -14,6 +14,14 @@ pub(crate) fn resolution(axis: Axis) -> f64 {
 /// The places in `span` where a branch of the formula changes, to within `resolution`, and the
 /// work done. They are found by bisection on intervals, which misses none however close they lie.
 pub(crate) fn breaks(line: &Line, span: Span, resolution: f64, effort: f64) -> (Vec<f64>, f64) {
+    let (suspects, work) = suspects(line, span, resolution, effort);
+    let runs = suspects.chunk_by(|a, b| a[1] == b[0]);
+    let middles = runs.map(|run| along([run[0][0], run[run.len() - 1][1]], 0.5));
+    (middles.collect(), work)
+}
+
+/// The parts of `span`, about `resolution` wide and in order, in which a branch may change.
+pub(crate) fn suspects(line: &Line, span: Span, resolution: f64, effort: f64) -> (Vec<Span>, f64) {
     let suspect = |span: &Span| {
         let parts = line.program.enclose_parts(&line.block(*span));
         parts
@@ -29,9 +37,7 @@ pub(crate) fn breaks(line: &Line, span: Span, resolution: f64, effort: f64) -> (
         let halves = |&span: &Span| [[span[0], along(span, 0.5)], [along(span, 0.5), span[1]]];
         suspects = suspects.iter().flat_map(halves).filter(suspect).collect();
     }
-    let runs = suspects.chunk_by(|a, b| a[1] == b[0]);
-    let middles = runs.map(|run| along([run[0][0], run[run.len() - 1][1]], 0.5));
-    (middles.collect(), work)
+    (suspects, work)
 }
 
 /// The stretches of `axis` between `breaks`. A break next to a node is moved onto it.

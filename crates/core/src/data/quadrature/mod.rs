@@ -11,10 +11,10 @@ mod line;
 mod refine;
 mod rule;
 
-pub(crate) use breaks::{breaks, resolution, spans_between};
+pub(crate) use breaks::{breaks, resolution, spans_between, suspects};
 pub(crate) use chebyshev::{Chebyshev, Tested, needed_order, polynomials, tail};
 pub(crate) use gauss::gauss;
-pub(crate) use line::{Line, Partition, halves};
+pub(crate) use line::{Line, halves};
 pub(crate) use refine::{Accuracy, Look, refine};
 pub(crate) use rule::{Moments, Piece, Rule, merge};
 

@@ -31,7 +31,8 @@ pub(crate) struct Refined<P, S> {
     pub leaves: Vec<(P, Look<S>)>,
     /// The function's mean size over the domain.
     pub mean: f64,
-    /// The relative error that a cell's integral may have because the budget ran out.
+    /// The relative error that the integrals may have. It is about the tolerance, unless the
+    /// function has endless detail.
     pub doubt: f64,
     pub work: f64,
 }
@@ -55,7 +56,7 @@ pub(crate) fn refine<P, S>(
 ) -> Result<Refined<P, S>, Point> {
     let mass = |look: &Look<S>| look.size * look.cells / cells as f64;
     let (mut leaves, mut settled, mut work) = (Vec::new(), 0.0, 0.0);
-    let (mut worst, mut total) = (0.0_f64, 0.0);
+    let (mut worst, mut total, mut spread) = (0.0_f64, 0.0, 0.0);
     while !parts.is_empty() {
         let mut looks = Vec::with_capacity(parts.len());
         for part in &parts {
@@ -83,12 +84,16 @@ pub(crate) fn refine<P, S>(
                 worst = worst.max(look.error);
                 total += look.error * look.cells;
             }
+            if look.error.is_finite() {
+                spread += look.error * look.cells / cells as f64;
+            }
             settled += mass(&look);
             leaves.push((part, look));
         }
         parts = next;
     }
-    let error = worst.min(total);
+    // Errors that each pass because their part is tiny add up where there are very many of them.
+    let error = worst.min(total).max(spread);
     Ok(Refined {
         leaves,
         mean: settled,

@@ -11,7 +11,7 @@ use crate::linalg::{
 const FIRST_SHARE: f64 = 0.3;
 
 /// Keeps an orthonormal basis and each vector's coefficients in it, never the vectors.
-pub(in crate::data) struct Compressor {
+pub(super) struct Compressor {
     basis: Matrix,
     /// Each block's coefficients in the basis as it then was, and the error allowed in it.
     blocks: Vec<(Matrix, f64)>,

@@ -1,12 +1,12 @@
 //! Writes a formula, integrated over space, as a sum of products of a vector and a function of time.
 
 mod compression;
+pub(super) mod nodal;
 mod sampled;
 mod schedule;
 mod terms;
 mod visibility;
 
-pub(super) use compression::Compressor;
 pub(super) use terms::{Term, merge_dependent, merge_proportional};
 
 use pgd_formula::{Point, Program, Var};
@@ -18,6 +18,7 @@ use super::warnings::Findings;
 use super::{EFFORT, Error, MOST_OPERATOR_TERMS, MOST_SOURCE_TERMS, Separation, TERM_MEMORY};
 use crate::grid::Axis;
 use crate::stencil::Form;
+use compression::Compressor;
 use sampled::Sampled;
 
 /// What is asked of the separation of one formula.
@@ -40,6 +41,7 @@ impl Request {
     fn limits(&self, points: usize) -> [usize; 2] {
         let (most, bands) = match self.target {
             Target::Load(_) => (MOST_SOURCE_TERMS, 1),
+            Target::Moments(_) => (MOST_SOURCE_TERMS, 9),
             Target::Matrix(..) => (MOST_OPERATOR_TERMS, 9),
         };
         let nodes: usize = self
@@ -63,21 +65,21 @@ impl Request {
             effort: EFFORT,
             tested: match self.target {
                 Target::Load(_) => Tested::Once,
-                Target::Matrix(..) => Tested::Squared,
+                Target::Moments(_) | Target::Matrix(..) => Tested::Squared,
             },
         }
     }
 }
 
 /// Why a separation failed.
-pub(super) enum Failure {
+enum Failure {
     NotFinite(Point),
     TooManyTerms,
 }
 
 impl Failure {
     /// `limits` are the most terms allowed and the most that fit in memory.
-    pub fn into_error(self, field: &Field, limits: [usize; 2], tolerance: f64) -> Error {
+    fn into_error(self, field: &Field, limits: [usize; 2], tolerance: f64) -> Error {
         let (name, limit) = (field.name.clone(), limits[0].min(limits[1]));
         match self {
             Failure::NotFinite(point) => field.not_finite(point),
@@ -182,6 +184,13 @@ impl Separated {
         self.products.len() + self.sampled.as_ref().map_or(0, Sampled::count)
     }
 
+    /// Whether the mesh fails to resolve a term in space.
+    pub fn is_too_fine(&self) -> bool {
+        let grains = self.products.iter().map(|product| product.grain);
+        let grains = grains.chain(self.sampled.as_ref().map(|sampled| sampled.grain));
+        grains.fold(Grain::default(), Grain::plus).too_fine
+    }
+
     /// The error that says there are too many terms.
     pub fn too_many_terms(&self) -> Error {
         let limits = [self.request.limits(0)[0]; 2];
@@ -235,12 +244,7 @@ impl Separated {
         }
         let terms = merge_proportional(terms);
         findings.resolution(&self.field.name, in_space, in_time, self.doubt);
-        findings.separation(Separation {
-            field: self.field.name,
-            terms: terms.len(),
-            error: error.unwrap_or(0.0),
-            exact: error.is_none(),
-        });
+        findings.separation(Separation::new(&self.field.name, terms.len(), error));
         Ok(terms)
     }
 }

@@ -1,6 +1,7 @@
 //! Separated terms, and merging them into as few as possible.
 
 use crate::linalg::{axpy, dot, norm, scale};
+use crate::solution::Mode;
 
 /// Factors that differ by less than this share are the same but for rounding.
 const ROUNDING: f64 = 1e-12;
@@ -9,7 +10,7 @@ const ROUNDING: f64 = 1e-12;
 const LARGEST_WEIGHT: f64 = 1e3;
 
 /// The product of a vector over space and a function of time.
-pub(in crate::data) struct Term {
+pub(crate) struct Term {
     pub space: Vec<f64>,
     /// Its largest value is exactly 1, so a constant is all ones.
     pub time: Vec<f64>,
@@ -51,6 +52,17 @@ impl Term {
         axpy(&mut self.space, factor, &other.space);
         let both = self.uniform.zip(other.uniform);
         self.uniform = both.map(|(a, b)| [a[0] + factor * b[0], a[1] + factor * b[1]]);
+    }
+}
+
+impl From<Term> for Mode {
+    fn from(Term { space, time, .. }: Term) -> Self {
+        let weight = 1.0;
+        Mode {
+            weight,
+            space,
+            time,
+        }
     }
 }
 
