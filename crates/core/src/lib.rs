@@ -1,6 +1,7 @@
 //! The space-time minimal-residual Proper Generalized Decomposition of Boiveau, Ehrlacher, Ern
 //! and Nouy (arXiv:1712.07256), for linear parabolic equations on an interval or a rectangle.
 
+pub mod analysis;
 pub mod data;
 mod error;
 pub mod export;
@@ -15,6 +16,7 @@ pub mod solver;
 mod space;
 mod stencil;
 pub mod stepping;
+pub mod study;
 mod system;
 mod text;
 
