@@ -27,6 +27,8 @@ pub enum Error {
     #[error(transparent)]
     Solver(#[from] pgd_core::Error),
     #[error(transparent)]
+    Study(#[from] pgd_core::study::Error),
+    #[error(transparent)]
     Export(#[from] export::Error),
 }
 

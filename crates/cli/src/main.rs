@@ -6,6 +6,7 @@ mod output;
 mod probe;
 mod solve;
 mod source;
+mod study;
 
 use std::process::ExitCode;
 
@@ -26,6 +27,8 @@ use source::Source;
 enum Command {
     /// Solve a problem and print its history
     Solve(solve::Options),
+    /// Run one of the paper's experiments on a problem
+    Study(study::Options),
     /// Print the fragment of a link that opens a problem in the page
     Link(Source),
     /// Print a problem as a problem file
@@ -47,6 +50,7 @@ fn main() -> ExitCode {
 fn run(command: Command, output: &mut Output) -> Result<(), Error> {
     match command {
         Command::Solve(options) => solve::run(&options, output),
+        Command::Study(options) => study::run(&options, output),
         Command::Link(source) => output.line(&source.load()?.0.fragment()),
         Command::Show(source) => output.line(source.load()?.0.problem.to_json().trim_end()),
         Command::Presets => presets::all().iter().try_for_each(|preset| {

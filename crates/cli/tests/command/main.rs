@@ -4,6 +4,7 @@ mod files;
 mod reference;
 mod refusals;
 mod solving;
+mod studies;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};
