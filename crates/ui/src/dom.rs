@@ -202,10 +202,15 @@ pub fn media(query: &str) -> bool {
 
 /// Offers `bytes` to the user as a file.
 pub fn download(name: &str, mime: &str, bytes: &[u8]) {
+    download_array(name, mime, &bytes.into());
+}
+
+/// Like [`download`], for bytes that need not pass through this module's memory.
+pub fn download_array(name: &str, mime: &str, bytes: &js_sys::Uint8Array) {
     const MILLISECONDS_TO_KEEP: i32 = 60_000;
     let options = BlobPropertyBag::new();
     options.set_type(mime);
-    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(bytes));
+    let parts = js_sys::Array::of1(bytes);
     let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options).unwrap_throw();
     let url = Url::create_object_url_with_blob(&blob).unwrap_throw();
     let anchor = document().create_element("a").unwrap_throw();

@@ -2,6 +2,7 @@
 //!
 //! [`runner`] holds the logic and runs natively too; [`wire`] joins it to the browser.
 
+pub mod export;
 pub mod lifeline;
 pub mod message;
 pub mod runner;

@@ -54,28 +54,38 @@ impl Envelope {
     pub fn open(self, grid: &Grid) -> News {
         let mut news = self.reply.news;
         if let News::Progress(progress) = &mut news {
-            let packed: Float64Array = self.packed.unchecked_into();
-            let mut end = 0;
-            progress.vectors = Vectors::unpack(grid, &mut |length| {
-                end += length as u32;
-                packed.subarray(end - length as u32, end).to_vec()
-            });
+            progress.vectors = unpack(self.packed.unchecked_ref(), grid);
         }
         news
     }
+}
+
+/// The vectors as one array, which can be transferred.
+pub(crate) fn pack(vectors: &Vectors) -> Float64Array {
+    let packed = Float64Array::new_with_length(vectors.packed_length() as u32);
+    let mut end = 0;
+    vectors.pack(|values| {
+        let start = end;
+        end += values.len() as u32;
+        packed.subarray(start, end).copy_from(values);
+    });
+    packed
+}
+
+/// The inverse of [`pack`].
+pub(crate) fn unpack(packed: &Float64Array, grid: &Grid) -> Vectors {
+    let mut end = 0;
+    Vectors::unpack(grid, &mut |length| {
+        end += length as u32;
+        packed.subarray(end - length as u32, end).to_vec()
+    })
 }
 
 fn post(scope: &DedicatedWorkerGlobalScope, reply: Reply) {
     let parts = Array::of1(&serde_wasm_bindgen::to_value(&reply).unwrap_throw());
     let transfer = Array::new();
     if let News::Progress(progress) = &reply.news {
-        let packed = Float64Array::new_with_length(progress.vectors.packed_length() as u32);
-        let mut end = 0;
-        progress.vectors.pack(|values| {
-            let start = end;
-            end += values.len() as u32;
-            packed.subarray(start, end).copy_from(values);
-        });
+        let packed = pack(&progress.vectors);
         parts.push(&packed);
         transfer.push(&packed.buffer());
     }
