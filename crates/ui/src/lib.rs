@@ -8,6 +8,7 @@ pub mod dom;
 mod figures;
 pub mod host;
 pub mod plot;
+mod share;
 mod shell;
 mod timer;
 
@@ -19,4 +20,5 @@ pub fn start() {
     controls::mount();
     figures::mount();
     shell::mount();
+    share::mount();
 }

@@ -27,9 +27,14 @@ fn fragment() -> String {
 
 /// The full link to the page as it is now.
 pub fn link() -> String {
+    url(&read(|state| state.fragment()))
+}
+
+/// This page's address with another fragment.
+pub(crate) fn url(fragment: &str) -> String {
     let address = dom::window().location().href().unwrap_or_default();
     let page = address.split('#').next().unwrap_or_default();
-    page.to_owned() + &read(|state| state.fragment())
+    page.to_owned() + fragment
 }
 
 pub(super) fn mount() {

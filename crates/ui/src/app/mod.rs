@@ -15,6 +15,7 @@ use pgd_core::presets;
 use pgd_core::problem::ProblemFile;
 
 pub use address::link;
+pub(crate) use address::url;
 pub use solving::{Command, command, fail};
 pub use state::{Fault, Pin, Run, State, Status};
 use store::write;
