@@ -1,0 +1,172 @@
+// Typing one's own problem: formulas, mistakes, sliders, files and links.
+
+import assert from "node:assert/strict";
+import { SMALL, box, button, data, enter, nextAddress, picture, slide, slider, summary } from "./actions.js";
+import { browserTest, done, download, reach } from "./harness/index.js";
+
+const field = (page, key) => page.locator(`[data-formula="${key}"]`);
+
+browserTest("a mistake is marked and mended, while the last result stays, out of date", async ({ open }) => {
+  const page = await open(SMALL);
+  const { rank } = await done(page);
+  await box(page, "equation.diffusion").fill("1 + sinn(t)/2");
+  await reach(page, "error");
+  const diffusion = field(page, "equation.diffusion");
+  assert.equal(await diffusion.locator("mark").innerText(), "sinn");
+  assert.match(await page.locator("#fault").innerText(), /out of date/);
+  assert.deepEqual([await data(page, "rank"), await data(page, "outdated"), await data(page, "seconds")], [`${rank}`, "", null]);
+  await summary(page, "solution", /Solution at/);
+
+  await diffusion.getByRole("button", { name: "Write sin" }).first().click();
+  await done(page);
+  assert.equal(await box(page, "equation.diffusion").inputValue(), "1 + sin(t)/2");
+  assert.equal(await diffusion.locator(".typeset mfrac").count(), 1);
+  assert.equal(await data(page, "outdated"), null);
+});
+
+browserTest("an unknown name becomes a slider, whose range can be edited", async ({ open }) => {
+  const page = await open(SMALL);
+  await enter(page, "equation.reaction", "decay");
+  await button(page, "Make decay a slider").click();
+  await done(page);
+  await button(page, "range of decay").click();
+  await enter(page, "parameters.decay.max", "50");
+  await slide(slider(page, "decay"), 50);
+  await done(page);
+  assert.equal(await box(page, "parameters.decay.value").inputValue(), "50");
+
+  await enter(page, "parameters.decay.min", "60");
+  await reach(page, "error");
+  await enter(page, "parameters.decay.min", "0");
+  await enter(page, "equation.reaction", "0");
+  await button(page, "Remove").click();
+  await done(page);
+  assert.equal(await slider(page, "decay").count(), 0);
+});
+
+browserTest("number boxes read what people type, and refuse the rest", async ({ open }) => {
+  const page = await open(SMALL);
+  for (const [key, typed, read] of [
+    ["solver.greedy_tolerance", "1E-4", "1e-4"],
+    ["domain.x.min", "−0,5", "-0.5"],
+    ["parameters.Pe.value", "2,5", "2.5"],
+  ]) {
+    await enter(page, key, typed);
+    await done(page);
+    assert.equal(await box(page, key).inputValue(), read);
+  }
+  for (const [typed, cause] of [["many", /many/], ["513", /at most 512/]]) {
+    await enter(page, "mesh.x", typed);
+    await reach(page, "error");
+    assert.match(await page.locator('[data-slider="mesh.x"] .mistake').innerText(), cause);
+    await button(page, "Back to the last good problem").click();
+    await done(page);
+    assert.equal(await box(page, "mesh.x").inputValue(), "12");
+  }
+});
+
+browserTest("bad data is refused with where and when; doubtful data gets a warning", async ({ open }) => {
+  const page = await open(`${SMALL}&Pe=500&solver.max_rank=5&panel=equation`);
+  await done(page);
+  assert.match(await page.locator("#warnings").innerText(), /Péclet/);
+  await enter(page, "equation.source", "exp(-20*(x-t)^2)");
+  await done(page);
+  assert.match(await page.locator("#separation-rows").innerText(), /source\s+\d+\s+[\d.]*×?10⁻/);
+  await enter(page, "equation.diffusion", "0.5 - t");
+  await reach(page, "error");
+  assert.match(await field(page, "equation.diffusion").locator(".mistake").innerText(), /t = /);
+});
+
+browserTest("a problem in one dimension, typed from zero data", async ({ open }) => {
+  const page = await open("#preset=oscillating&mesh.x=16&mesh.y=16&mesh.t=64&equation.source=0&panel=domain");
+  assert.equal((await done(page)).rank, 0);
+  await summary(page, "residual", /Zero data/);
+  await page.getByRole("radio", { name: "Interval (1D)" }).check();
+  assert.ok(await box(page, "domain.y.min").isHidden());
+  await enter(page, "equation.diffusion", "1");
+  await enter(page, "domain.t_end", "40");
+  await enter(page, "boundary.left.value", "2");
+  await enter(page, "equation.initial", "2 + 3x");
+  await page.getByLabel("Kind of condition on the right side").selectOption("flux");
+  await enter(page, "boundary.right.flux", "3");
+  await done(page);
+  // The steady state that these sides hold.
+  await summary(page, "profile", /from 2 to 5/);
+  await summary(page, "space-mode", /v\(x\)/);
+  await button(page, "Boundary lifting").click();
+  assert.ok(await page.getByRole("button", { name: /^Lifting term 1/ }).isVisible());
+});
+
+browserTest("undo and redo go through the changes, and a drag is one of them", async ({ open }) => {
+  const page = await open(`${SMALL}&Pe=5`);
+  await done(page);
+  assert.ok(await button(page, "Undo").isDisabled());
+  await slider(page, "Pe").evaluate((input) => {
+    for (const position of [0.8, 0.9, 1]) {
+      input.value = position;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+  });
+  await enter(page, "equation.source", "1");
+  const values = () => Promise.all(["parameters.Pe.value", "equation.source"].map((key) => box(page, key).inputValue()));
+  await button(page, "Undo").click();
+  assert.deepEqual(await values(), ["10", "0"]);
+  await page.keyboard.press("Control+z");
+  assert.deepEqual(await values(), ["5", "0"]);
+  await page.keyboard.press("Control+Shift+z");
+  await button(page, "Redo").click();
+  assert.deepEqual(await values(), ["10", "1"]);
+  await done(page);
+});
+
+browserTest("a saved file opens again, also dropped and in UTF-16; a bad one loses nothing", async ({ open }) => {
+  const page = await open(`${SMALL}&Pe=7&panel=file&title=<img src=x>`);
+  const { rank } = await done(page);
+  const { name, bytes } = await download(page, () => button(page, "Save").click());
+  assert.match(name, /\.json$/);
+
+  const other = await open("#preset=rank-one&panel=file");
+  await done(other);
+  const choose = async (buffer) => {
+    const [chooser] = await Promise.all([other.waitForEvent("filechooser"), button(other, "Open…").click()]);
+    await chooser.setFiles({ name: "mine.json", mimeType: "application/json", buffer });
+  };
+  await choose(bytes);
+  await slider(other, "Pe").waitFor();
+  assert.equal((await done(other)).rank, rank);
+  assert.equal(await other.title(), "<img src=x> · PGD Lab");
+
+  await choose(Buffer.from(`${bytes}`.replace('"diffusion"', '"difusion"')));
+  await reach(other, "error");
+  assert.match(await other.locator("#fault").innerText(), /mine\.json.*difusion.*diffusion/);
+  assert.equal(await box(other, "parameters.Pe.value").inputValue(), "7");
+
+  const wide = Buffer.from(`\ufeff${bytes}`.replace('"Pe"', '"k"').replace("/Pe", "/k").replaceAll("\n", "\r\n"), "utf16le");
+  const dataTransfer = await other.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([Uint8Array.from(content)], "wide.json"));
+    return transfer;
+  }, [...wide]);
+  await other.dispatchEvent("#solve", "drop", { dataTransfer });
+  await slider(other, "k").waitFor();
+  assert.equal((await done(other)).rank, rank);
+});
+
+browserTest("a damaged link is named as damaged, and one with a full stop is read", async ({ open }) => {
+  const page = await open(SMALL);
+  const typed = page.url();
+  await enter(page, "parameters.Pe.value", "4");
+  const link = await nextAddress(page, typed);
+  await done(page);
+
+  const cut = await open(link.split("&")[0].slice(0, -9));
+  await reach(cut, "error");
+  assert.match(await cut.locator("#fault").innerText(), /damaged/);
+  assert.equal(await data(cut, "rank"), null);
+  await button(cut, "Open the default problem").click();
+  await reach(cut, "solving", "done");
+
+  const stopped = await open(`${link}.`);
+  await done(stopped);
+  assert.equal(await picture(stopped, "solution"), await picture(page, "solution"));
+});
