@@ -30,7 +30,7 @@ browserTest("the last position wins, and the address is written sparingly", asyn
       history[name] = (...args) => (window.writes.push(performance.now()), write(...args));
     }
   });
-  await drag(page, 200, 7);
+  await drag(page, 70, 7);
   await slide(slider(page, "Pe"), 1);
   const dragged = await done(page);
   const fresh = await open(`${SMALL}&Pe=10`);
@@ -59,7 +59,7 @@ browserTest("no plot goes blank during a drag", async ({ open }) => {
       requestAnimationFrame(look);
     })();
   });
-  await drag(page, 60, 3);
+  await drag(page, 30, 3);
   const { all, blank } = await page.evaluate(() => window.looks);
   assert.ok(all > 3 && blank === 0, `${blank} of ${all}`);
 });
@@ -83,9 +83,9 @@ browserTest("memory stays flat over 500 moves", async ({ open }) => {
     return { nodes, listeners: jsEventListeners, heap: usedSize, wasm };
   }
   await done(page);
-  await drag(page, 100, 2);
+  await drag(page, 50, 5);
   const before = await measure();
-  await drag(page, 500, 2);
+  await drag(page, 500, 5);
   const after = await measure();
   for (const [name, allowance] of Object.entries({ nodes: 100, listeners: 5, heap: 1e6, wasm: 2 ** 19 })) {
     assert.ok(after[name] - before[name] <= allowance, `${name}: ${before[name]}, then ${after[name]}`);

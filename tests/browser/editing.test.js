@@ -91,7 +91,7 @@ browserTest("a problem in one dimension, typed from zero data", async ({ open })
   await enter(page, "boundary.right.flux", "3");
   await done(page);
   // The steady state that these sides hold.
-  await summary(page, "profile", /from 2 to 5/);
+  await summary(page, "profile", /from 2 at 0 to 5 at 1/);
   await summary(page, "space-mode", /v\(x\)/);
   await button(page, "Boundary lifting").click();
   assert.ok(await page.getByRole("button", { name: /^Lifting term 1/ }).isVisible());
@@ -120,7 +120,7 @@ browserTest("undo and redo go through the changes, and a drag is one of them", a
 });
 
 browserTest("a saved file opens again, also dropped and in UTF-16; a bad one loses nothing", async ({ open }) => {
-  const page = await open(`${SMALL}&Pe=7&panel=file&title=<img src=x>`);
+  const page = await open(`${SMALL}&Pe=7&panel=file&title=${encodeURIComponent("<img src=x> & co")}`);
   const { rank } = await done(page);
   const { name, bytes } = await download(page, () => button(page, "Save").click());
   assert.match(name, /\.json$/);
@@ -134,7 +134,7 @@ browserTest("a saved file opens again, also dropped and in UTF-16; a bad one los
   await choose(bytes);
   await slider(other, "Pe").waitFor();
   assert.equal((await done(other)).rank, rank);
-  assert.equal(await other.title(), "<img src=x> · PGD Lab");
+  assert.equal(await other.title(), "<img src=x> & co · PGD Lab");
 
   await choose(Buffer.from(`${bytes}`.replace('"diffusion"', '"difusion"')));
   await reach(other, "error");

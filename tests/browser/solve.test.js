@@ -13,7 +13,7 @@ browserTest("the paper's three presets solve, and the plots change during a run"
   const { rank } = await done(page);
   assert.ok(rank >= 17 && rank <= 23, `oscillating: rank ${rank}`);
   for (const name of ["mean", "amplitude", "frequency"]) assert.ok(await slider(page, name).isVisible());
-  await summary(page, "diffusion", /from 1 to 3/);
+  await summary(page, "diffusion", /between 1(\.0\d)? and 3/);
 
   await picture(page, "residual");
   const seen = await page.evaluate(async () => {

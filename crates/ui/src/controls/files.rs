@@ -1,6 +1,7 @@
 //! Opening, dropping and saving problem files.
 
 use js_sys::Uint8Array;
+use pgd_core::export::file_stem;
 use pgd_core::problem::{Error, FILE_LIMIT, ProblemFile};
 use pgd_formula::excerpt;
 use wasm_bindgen::JsCast;
@@ -27,7 +28,7 @@ pub(super) fn mount() {
     });
     dom::click("save-file", || {
         let file = app::read(|state| state.file.clone());
-        let name = "problem".to_owned() + ".json";
+        let name = file_stem(&file) + ".json";
         dom::download(&name, "application/json", file.to_json().as_bytes());
     });
 
@@ -54,7 +55,11 @@ fn carried(event: &Event) -> Option<DataTransfer> {
 
 fn refuse(name: &str, cause: &dyn std::fmt::Display) {
     let message = format!("{} was not opened: {cause}", excerpt(name));
-    app::fail(Fault::refusal(None, message));
+    // The studies hide the place where faults are shown, and need not stop for this one.
+    match app::read(|state| state.key("view") == Some("studies")) {
+        true => app::toast(&message),
+        false => app::fail(Fault::refusal(None, message)),
+    }
 }
 
 fn read(file: Option<File>) {

@@ -52,6 +52,11 @@ fn reveal(field: &Element) {
     if let Ok(Some(range)) = field.closest(".range") {
         (range.parent_element().iter()).for_each(|row| parameters::show_range(row, true));
     }
+    // A fault that came with a link or a file may lie far down. One caused by another control is
+    // left where it is, since scrolling would pull that control from under the hand.
+    if dom::all(".controls :focus").is_empty() {
+        field.scroll_into_view_with_bool(false);
+    }
 }
 
 fn explain(place: &Element, fault: &Fault, text: &str) {

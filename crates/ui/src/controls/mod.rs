@@ -47,14 +47,14 @@ fn summarise(state: &State) {
     dom::text("solver-summary", &format!("Method {method}, rank ≤ {cap}"));
 }
 
-/// A formula's dotted key, in words.
-fn field_name(key: &str) -> String {
+/// A field's dotted key, in words.
+pub(crate) fn field_name(key: &str) -> String {
     match key.split('.').collect::<Vec<_>>()[..] {
         ["equation", "velocity", axis] => format!("velocity in {axis}"),
         ["equation", "initial"] => "initial state".to_owned(),
         ["equation", "exact"] => "exact solution".to_owned(),
         ["equation", name] => name.to_owned(),
         ["boundary", side, ..] => format!("{side} side"),
-        _ => key.to_owned(),
+        _ => format!("setting {key}"),
     }
 }

@@ -71,6 +71,9 @@ fn refresh(row: &Element, parameter: &Parameter, users: &[String]) {
     let hint = match (parameter.name.as_str(), users.join(", ")) {
         _ if users.is_empty() => "No formula uses it.".to_owned(),
         ("Pe", _) => "Péclet number: advection against diffusion.".to_owned(),
+        (name @ ("mean" | "amplitude" | "frequency" | "speed" | "width"), users) => {
+            format!("The {name} of the {users}.")
+        }
         (_, users) => format!("Appears in the {users}."),
     };
     dom::write(&dom::find(row, ".hint"), &hint);

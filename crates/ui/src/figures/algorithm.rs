@@ -44,10 +44,10 @@ pub(super) fn mount() {
             return time.show(course.note("No sweep yet"));
         };
         if let Some(before) = &courses[0] {
-            course = course.with(Series::nodal("", grid.t, &before[..]).muted());
+            course = course.with(Series::nodal("", grid.t, &before[..]).color(1).muted());
         }
         space.show(Figure::space(&space_title, grid, &pair.space[..]));
-        time.show(course.with(Series::nodal("", grid.t, &pair.time[..])));
+        time.show(course.with(Series::nodal("", grid.t, &pair.time[..]).color(1)));
     });
 }
 
@@ -123,7 +123,8 @@ fn show_steps(run: &Run) {
         Some(Phase::Truncate) => "truncate",
     };
     for step in dom::find_all(&list, "li") {
-        let current = step.get_attribute("data-step").as_deref() == Some(lit);
+        let current = step.get_attribute("data-step").as_deref() == Some(lit)
+            && !step.has_attribute("hidden");
         dom::attribute(&step, "aria-current", current.then_some("step"));
     }
     let tolerance = number(run.file.solver.alternating_tolerance);

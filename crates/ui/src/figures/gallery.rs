@@ -181,7 +181,9 @@ impl Gallery {
                 "No mode yet."
             },
         );
-        dom::show("modes-key", run.solution.grid.y.is_some());
+        let plane = run.solution.grid.y.is_some();
+        dom::show("modes-key", plane);
+        dom::flag(&dom::get("gallery"), "data-line", !plane);
         dom::show("lifting", has_lifting);
         dom::aria(&dom::get("lifting"), "aria-pressed", self.lifting);
     }
@@ -212,12 +214,15 @@ impl Card {
         let (modes, kind) = list(run, lifting);
         let (mode, grid) = (&modes[self.index], &run.solution.grid);
         let (count, weight) = (self.index + 1, number(mode.weight));
-        let prefix = if lifting { "lift " } else { "" };
+        let prefix = if lifting { "L" } else { "" };
         dom::write(
             &dom::find(&self.button, "strong"),
             &format!("{prefix}{count}"),
         );
-        dom::write(&dom::find(&self.button, ".hint"), &weight);
+        dom::write(
+            &dom::find(&self.button, ".hint"),
+            &format!("weight {weight}"),
+        );
         dom::attribute(
             &self.button,
             "aria-label",

@@ -1,11 +1,13 @@
 //! The charts against the rank: residual and sweeps, and in their fold, bound, energy and stopping test.
 
-use pgd_core::solver::{Record, Stop};
+use pgd_core::solver::Record;
 
 use super::{pins, plot};
 use crate::app::{self, Change, Run, State};
 use crate::dom;
 use crate::plot::{Chart, Dash, Marker, Scale, Series, number};
+
+const MOST_MARKERS: usize = 40;
 
 pub(super) fn mount() {
     let (residual, sweeps) = (plot("residual"), plot("sweeps"));
@@ -39,8 +41,8 @@ pub(super) fn mount() {
             let last = run.history.last().and_then(|record| record.bound);
             let summary = last.map(|bound| {
                 format!(
-                    "the error from rank and time step is at most {}",
-                    number(bound)
+                    "relative error ≤ {}, from rank and time step",
+                    number(rounded_up(bound))
                 )
             });
             dom::text("bound-summary", &summary.unwrap_or_default());
@@ -73,13 +75,24 @@ pub(super) fn mount() {
             );
             stagnation.show(
                 against_rank("Stopping test", Scale::log("share of the sum"), state, run)
-                    .with(
-                        curve("", &run.history, |record| record.stagnation).marker(Marker::Circle),
-                    )
+                    .with(marked(
+                        curve("", &run.history, |record| record.stagnation),
+                        run,
+                    ))
                     .level(run.file.solver.greedy_tolerance, "greedy tolerance"),
             );
         },
     );
+}
+
+/// To two digits, upward, so that a bound stays one.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10_f64.powf(value.log10().floor() - 1.0);
+    if unit > 0.0 {
+        (value / unit).ceil() * unit
+    } else {
+        value
+    }
 }
 
 fn against_rank(title: &str, scale: Scale, state: &State, run: &Run) -> Chart {
@@ -102,6 +115,14 @@ fn curve(label: &str, history: &[Record], value: fn(&Record) -> f64) -> Series {
     Series::points(label, ranks, history.iter().map(value).collect::<Vec<_>>())
 }
 
+/// A dot for each rank, while there is room for them all.
+fn marked(series: Series, run: &Run) -> Series {
+    match run.history.len() {
+        ..=MOST_MARKERS => series.marker(Marker::Circle),
+        _ => series,
+    }
+}
+
 /// Adds the run's curve and those of the pinned runs. `labels` has one for each, in that order.
 fn compared(
     mut chart: Chart,
@@ -111,11 +132,7 @@ fn compared(
     value: fn(&Record) -> f64,
 ) -> Chart {
     let label = |index: usize| labels.get(index).map_or("", String::as_str);
-    let mut own = curve(label(0), &run.history, value).marker(Marker::Circle);
-    if run.stop == Some(Stop::MaxRank) {
-        own = own.capped(vec![run.history.len().saturating_sub(1)]);
-    }
-    chart = chart.with(own);
+    chart = chart.with(marked(curve(label(0), &run.history, value), run));
     for (pin, number) in state.pins.iter().zip(1..) {
         let dash = [Dash::Dotted, Dash::Dashed][number % 2];
         chart = chart.with(

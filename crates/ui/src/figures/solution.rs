@@ -16,8 +16,9 @@ use crate::plot::{Chart, Field, Pick, Plot, Scale, Series, number};
 const ARROWS: usize = 9;
 /// The multiplications to spend on finding the range of the values over time.
 const RANGE_BUDGET: usize = 2_000_000;
-/// The most times at which that range is sampled. Prime, so as not to keep step with a wave.
-const RANGE_SAMPLES: usize = 23;
+/// The most times at which that range is sampled. The gaps number a prime, so as not to keep step
+/// with a wave.
+const RANGE_SAMPLES: usize = 24;
 
 /// One side of the rank that is shown.
 #[derive(Clone, Copy, PartialEq)]
@@ -233,7 +234,7 @@ fn frame_range(overall: [f64; 2], values: &[f64]) -> [f64; 2] {
     let size = |[low, high]: [f64; 2]| high.max(-low);
     let share = size(widened(EMPTY, values)) / size(overall);
     let factor = if share.is_finite() {
-        (1.5 * share).clamp(0.02, 1.0)
+        (1.25 * share).clamp(0.02, 1.0)
     } else {
         1.0
     };
@@ -244,12 +245,13 @@ impl Picture {
     fn new(part: Part, solution: &Solution, rank: usize) -> Self {
         let grid = solution.grid;
         let cost = grid.space_nodes() * (solution.lifting.len() + solution.modes.len());
-        let samples = (RANGE_BUDGET / cost.max(1)).clamp(2, RANGE_SAMPLES);
+        // A solution too large to sample is drawn in the range of each instant.
+        let samples = (RANGE_BUDGET / cost.max(1)).min(RANGE_SAMPLES);
         let times = Axis {
-            cells: samples,
+            cells: samples.max(2) - 1,
             ..grid.t
         };
-        let range = (0..times.nodes()).fold(EMPTY, |range, index| {
+        let range = (0..samples).fold(EMPTY, |range, index| {
             widened(range, &part.values(solution, rank, times.node(index)))
         });
         let image = grid.y.is_none().then(|| {
@@ -329,8 +331,9 @@ mod tests {
 
     #[test]
     fn colours_hold_still_until_the_field_fades() {
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 6.0]), [0.0, 8.0]);
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1.0]), [0.0, 1.5]);
+        assert_eq!(frame_range([0.0, 8.0], &[0.0, 7.0]), [0.0, 8.0]);
+        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1.0]), [0.0, 1.25]);
+        assert_eq!(frame_range(EMPTY, &[1.0, 2.0]), [1.0, 2.0]);
         assert_eq!(frame_range([0.0, 8.0], &[0.0, 1e-9]), [0.0, 0.16]);
         assert_eq!(frame_range([300.0, 310.0], &[301.0, 311.0]), [300.0, 311.0]);
         assert_eq!(frame_range([0.0, 0.0], &[0.0]), [0.0, 0.0]);

@@ -38,7 +38,9 @@ fn is_zero(formula: &str) -> bool {
 }
 
 fn bracketed(inner: &str) -> String {
-    format!("<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>")
+    // Chromium pads a bracket that may stretch, even when it does not.
+    let tall = inner.contains("<mfrac");
+    format!("<mrow><mo stretchy=\"{tall}\">(</mo>{inner}<mo stretchy=\"{tall}\">)</mo></mrow>")
 }
 
 /// ∂`of`/∂`by`.

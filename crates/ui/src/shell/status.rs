@@ -4,6 +4,7 @@ use pgd_core::problem::Strategy;
 use pgd_core::solver::Stop;
 
 use crate::app::{self, Change, Fault, Run, State, Status};
+use crate::controls::field_name;
 use crate::dom;
 use crate::plot::number;
 
@@ -97,8 +98,17 @@ fn show_fault(state: &State) {
         return dom::text("fault-text", "");
     };
     let mut text = message.trim_end_matches('.').to_owned();
-    if field.is_none() && text.starts_with("the ") {
-        text.replace_range(..1, "T");
+    if let Some((key, cause)) = text
+        .split_once(": ")
+        .filter(|(key, _)| Some(*key) == field.as_deref())
+    {
+        text = format!("In the {}: {cause}", field_name(key));
+    }
+    if ["the ", "in the ", "unknown "]
+        .iter()
+        .any(|start| text.starts_with(start))
+    {
+        text[..1].make_ascii_uppercase();
     }
     let (note, action) = match state.run {
         Some(_) => (
