@@ -43,14 +43,14 @@ pub fn all() -> &'static [Preset] {
         "rank-one": "An eigenfunction keeps its shape as it decays, so one product v(x, y) s(t) is \
             the whole solution.",
         "hot-spot": "In one dimension u(x, t) is a picture: a few modes draw it, and the later \
-            ones only sharpen the first instants.",
+            ones only refine it.",
         "moving-source": "The further a source travels for its width, the more modes it takes: \
             drag the speed to 0 and most of them go.",
-        "laser": "A source that is not a sum of products is separated automatically, and its \
-            modes come out as waves around the circle.",
+        "laser": "A source that is not a sum of products is separated automatically, and then \
+            solved like any other.",
         "switched": "Jumps in μ(t) put kinks in the time modes and leave the space modes smooth.",
         "two-materials": "A jump in the material bends the space modes at the interface and costs \
-            almost no rank.",
+            few modes.",
         "boundary-layer": "A thin layer that stays in place needs a fine mesh but few modes; it is \
             the moving front that needs many.",
         "nafems-t3": "A steel wall heated on one side, in physical units: the benchmark's answer \

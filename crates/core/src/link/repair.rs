@@ -95,7 +95,7 @@ fn without_closing_punctuation(mut text: &str) -> &str {
         .saturating_sub(text.matches("%29").count());
     unmatched[0].1 = unmatched[0].1.saturating_sub(opened_by_escape);
     // A browser escapes a closing quote. In a generated link such an escape is part of a value.
-    let is_typed = text.contains("preset=");
+    let is_typed = text.split('&').any(|part| part.starts_with("preset="));
     while let Some(last) = text.chars().last() {
         if let Some(rest) = ESCAPED
             .iter()

@@ -288,7 +288,7 @@ impl ProblemFile {
         }
         let within = |section: &[&str], key| (key, [section, &[key]].concat().join("."));
         candidates.extend(keys_of(section).iter().map(|&key| within(section, key)));
-        for other in keys_of(&[]) {
+        for other in keys_of(&[]).iter().filter(|_| depth < 2) {
             let alike = keys_of(&[other]).iter().filter(|key| {
                 nearest(word, &[key]).is_some_and(|(_, edits)| edits <= key.len() / 4)
             });

@@ -92,6 +92,8 @@ fn hint(text: &str, error: &serde_json::Error) -> &'static str {
     match line[start..].chars().next() {
         Some('“' | '”' | '„' | '\'' | '‘' | '’') => "; JSON needs straight double quotes",
         Some('/' | '#') => "; JSON has no comments, and a formula goes in quotes",
+        Some('`') => "; remove the ``` lines around it",
+        Some('N' | 'I') => "; text goes in quotes, and NaN and Infinity are not numbers in JSON",
         Some('−' | '–') => "; JSON needs the hyphen - as its minus sign",
         Some('\u{a0}' | '\u{202f}') => "; this is a no-break space, and JSON needs a plain one",
         Some('0'..='9') if line[..start].ends_with(',') => {
