@@ -92,9 +92,16 @@ browserTest("a problem in one dimension, typed from zero data", async ({ open })
   await done(page);
   // The steady state that these sides hold.
   await summary(page, "profile", /from 2 at 0 to 5 at 1/);
+  assert.match(await page.locator("#definitions").textContent(), /u=2 left.*u=3 right/);
   await summary(page, "space-mode", /v\(x\)/);
   await button(page, "Boundary lifting").click();
   assert.ok(await page.getByRole("button", { name: /^Lifting term 1/ }).isVisible());
+});
+
+browserTest("the page gives NAFEMS T3's answer at the point and time of a link", async ({ open }) => {
+  const page = await open("#preset=nafems-t3&probe=0.08&time=32");
+  await done(page);
+  assert.equal(await page.locator("#trace-hint").innerText(), "u over time; now 36.6.");
 });
 
 browserTest("undo and redo go through the changes, and a drag is one of them", async ({ open }) => {

@@ -26,7 +26,9 @@ def span(first: int, last: int) -> str:
 LETTERS = span(ord("a"), ord("z")) + span(ord("A"), ord("Z"))
 # Browsers set a one-letter <mi> with the Mathematical Italic block, whose h is U+210E.
 ITALICS = span(0x1D434, 0x1D467) + "\u210e" + span(0x1D6FC, 0x1D715)
-MATH_TEXT = LETTERS + ITALICS + "0123456789 \u00a0.,()[]|/+−=<>≤≥≠≈×·⋅⊗∂∇∑∫√‖⌊⌋⌈⌉′←∈Δπ"
+ITALICS += "\U0001d716\U0001d717\U0001d719\U0001d71a"  # ϵ ϑ ϕ ϱ
+SIGNS = " \u00a0.,_…()[]{|/+−=<>≤≥≠≈×·⋅⊗∂∇∑∫√‖⌊⌋⌈⌉′←∈"
+MATH_TEXT = LETTERS + ITALICS + SIGNS + "0123456789πΓΔΘΛΞΣΦΨΩ"
 SANS_TEXT = span(0x20, 0x7E) + "\u00a0é°±²³¹⁰⁴⁵⁶⁷⁸⁹⁻×·−–’“”…←→≤≈αεμπℓ"
 
 

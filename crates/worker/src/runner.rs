@@ -8,8 +8,9 @@ use crate::message::{News, Pace, Position, Progress, Reply, Request, Setup, Vect
 
 /// Seconds of stepping between two looks at the inbox.
 const SLICE: f64 = 0.004;
-/// Seconds between two reports at full speed: about a frame.
-const REPORT_INTERVAL: f64 = 0.016;
+/// The least and the most seconds between two reports at full speed. The first ranks change the
+/// picture most; later, drawing every frame would only take the processor from the solver.
+const REPORT_INTERVAL: [f64; 2] = [0.016, 0.07];
 /// Values a second that the page is asked to take in, when modes are sent again and again.
 const VALUES_PER_SECOND: f64 = 1e7;
 /// Seconds between two steps in slow motion.
@@ -176,7 +177,8 @@ impl Run {
             candidate: (pace != Pace::Full).then(|| solver.candidate()).flatten(),
         };
         let load = vectors.packed_length() as f64 / VALUES_PER_SECOND;
-        self.next_report = Some(now + load.max(REPORT_INTERVAL));
+        let interval = (self.seconds / 3.0).clamp(REPORT_INTERVAL[0], REPORT_INTERVAL[1]);
+        self.next_report = Some(now + load.max(interval));
         self.sent_records += records.len();
         self.sent_modes = rank;
         Progress {

@@ -33,6 +33,13 @@ pub(super) fn mount() {
             .iter()
             .for_each(|label| dom::write(label, name));
 
+        let hint = if courses[0].is_some() {
+            "In time; pale, a sweep ago."
+        } else {
+            "In time."
+        };
+        dom::text("candidate-hint", hint);
+
         let grid = &run.solution.grid;
         let chart = |title: &str, x, y| {
             Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))

@@ -7,7 +7,7 @@ use crate::app::{self, Change, Run, State};
 use crate::dom;
 use crate::plot::{Chart, Dash, Marker, Scale, Series, number};
 
-const MOST_MARKERS: usize = 40;
+const MOST_MARKERS: usize = 25;
 
 pub(super) fn mount() {
     let (residual, sweeps) = (plot("residual"), plot("sweeps"));
@@ -132,7 +132,8 @@ fn compared(
     value: fn(&Record) -> f64,
 ) -> Chart {
     let label = |index: usize| labels.get(index).map_or("", String::as_str);
-    chart = chart.with(marked(curve(label(0), &run.history, value), run));
+    let own = curve(label(0), &run.history, value);
+    chart = chart.with(marked(own, run));
     for (pin, number) in state.pins.iter().zip(1..) {
         let dash = [Dash::Dotted, Dash::Dashed][number % 2];
         chart = chart.with(

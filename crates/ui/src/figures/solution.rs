@@ -131,7 +131,7 @@ impl View {
         dom::text("solution-title", large.title());
         dom::text(
             "solution-hint",
-            &(large.hint(rank, run.rank()) + " Click to mark a point."),
+            &(large.hint(rank, run.rank()) + " Click for u(t)."),
         );
         dom::choose(
             &dom::get("show"),
@@ -171,12 +171,13 @@ impl View {
             Some(_) => format!("({}, {})", number(x), number(y)),
             None => format!("x = {}", number(x)),
         };
-        let pale = if traces.len() > 1 {
-            "; pale, all modes"
-        } else {
-            ""
+        let value = number(grid.t.interpolate(&traces[0], state.shown_time()));
+        dom::text("trace-title", &format!("At {point}"));
+        let hint = match traces.len() {
+            1 => format!("u over time; now {value}."),
+            _ => format!("Now {value}; pale, all modes."),
         };
-        dom::text("trace-hint", &format!("u(t) at {point}{pale}."));
+        dom::text("trace-hint", &hint);
         let title = format!("Solution at {point}");
         let mut chart = Chart::new(&title, Scale::linear("$t$"), Scale::linear("$u$"));
         for (index, values) in traces.iter().enumerate() {

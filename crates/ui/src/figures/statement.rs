@@ -1,7 +1,7 @@
 //! The equation in mathematical type, with only the terms that the problem has.
 
-use pgd_core::problem::ProblemFile;
-use pgd_formula::read_number;
+use pgd_core::problem::{Condition, ProblemFile, SIDES};
+use pgd_formula::{read_number, same_name};
 
 use crate::app::{self, Change};
 use crate::dom;
@@ -24,10 +24,10 @@ pub(super) fn mount() {
                 (Some(_), run) => run.as_ref().map(|run| &run.file),
             };
             dom::show("statement", file.is_some());
-            if let Some(file) = file.filter(|file| shown.as_ref() != Some(&file.equation)) {
+            if let Some(file) = file.filter(|&file| shown.as_ref() != Some(file)) {
                 dom::markup(&dom::get("equation"), &equation(file));
                 dom::markup(&dom::get("definitions"), &definitions(file));
-                shown = Some(file.equation.clone());
+                shown = Some(file.clone());
             }
         }
     });
@@ -70,39 +70,59 @@ fn equation(file: &ProblemFile) -> String {
     markup + "<mo>=</mo>" + source
 }
 
+/// The coefficients, the initial state and the sides. Those that are plainly zero go unsaid.
 fn definitions(file: &ProblemFile) -> String {
-    let terms = &file.equation;
-    let one = std::slice::from_ref;
-    let mut markup = String::new();
-    for (symbol, components, optional) in [
-        ("<mi>μ</mi>", one(&terms.diffusion), false),
-        ("<mi>c</mi>", &terms.velocity, true),
-        ("<mi>σ</mi>", one(&terms.reaction), true),
-        ("<mi>f</mi>", one(&terms.source), true),
-        (
-            "<msub><mi>u</mi><mn>0</mn></msub>",
-            one(&terms.initial),
-            false,
-        ),
+    let (terms, one) = (&file.equation, std::slice::from_ref);
+    let mut markup = definition(file, "<mi>μ</mi>", one(&terms.diffusion), "");
+    for (symbol, components) in [
+        ("<mi>c</mi>", &terms.velocity[..]),
+        ("<mi>σ</mi>", one(&terms.reaction)),
+        ("<mi>f</mi>", one(&terms.source)),
     ] {
-        if optional && components.iter().all(|component| is_zero(component)) {
-            continue;
+        if !components.iter().all(|component| is_zero(component)) {
+            markup += &definition(file, symbol, components, "");
         }
-        let typeset = |text: &String| match file.parse(text) {
-            Ok(formula) if text.len() <= LONGEST => Some(formula.mathml()),
-            _ => None,
+    }
+    markup += &definition(
+        file,
+        "<msub><mi>u</mi><mn>0</mn></msub>",
+        one(&terms.initial),
+        "",
+    );
+
+    // Sides with the same condition are named together.
+    for (index, side) in file.boundary.iter().enumerate() {
+        let symbol = match side.condition {
+            _ if file.boundary[..index].contains(side) => continue,
+            Condition::Value if is_zero(&side.formula) => continue,
+            Condition::Value => U,
+            Condition::Flux => "<mi>μ</mi><msub><mi>∂</mi><mi>n</mi></msub><mi>u</mi>",
         };
-        let parts: Option<Vec<String>> = components.iter().map(typeset).collect();
-        markup += &match parts.as_deref() {
-            Some([value]) => format!("<math>{symbol}<mo>=</mo>{value}</math>"),
-            Some(parts) => format!(
-                "<math>{symbol}<mo>=</mo>{}</math>",
-                bracketed(&parts.join("<mo>,</mo>"))
-            ),
-            None => format!(
-                "<span><math>{symbol}</math> <span class=\"hint\">is a long formula: see Equation</span></span>"
-            ),
-        };
+        let alike = (SIDES.iter().zip(&file.boundary)).filter(|(_, other)| *other == side);
+        let names: Vec<&str> = alike.map(|(name, _)| *name).collect();
+        markup += &definition(file, symbol, one(&side.formula), &names.join(", "));
     }
     markup
+}
+
+/// `symbol` = the formula or the vector of formulas, followed by a remark.
+fn definition(file: &ProblemFile, symbol: &str, components: &[String], remark: &str) -> String {
+    let typeset = |text: &String| match file.parse(text) {
+        Ok(formula) if text.len() <= LONGEST => Some(formula.mathml()),
+        _ => None,
+    };
+    let parts: Option<Vec<String>> = components.iter().map(typeset).collect();
+    let (value, remark) = match parts.as_deref() {
+        // A slider named μ needs no μ = μ.
+        Some([_]) if symbol == "<mi>μ</mi>" && same_name(components[0].trim(), "mu") => {
+            return String::new();
+        }
+        Some([value]) => (value.clone(), remark),
+        Some(parts) => (bracketed(&parts.join("<mo>,</mo>")), remark),
+        None if remark.is_empty() => ("<mtext>…</mtext>".to_owned(), "in full under Equation"),
+        None => ("<mtext>…</mtext>".to_owned(), remark),
+    };
+    format!(
+        "<span><math>{symbol}<mo>=</mo>{value}</math> <span class=\"hint\">{remark}</span></span>"
+    )
 }

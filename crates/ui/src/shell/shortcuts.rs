@@ -26,7 +26,7 @@ pub(super) fn mount() {
 /// Does what the key stands for, if anything.
 fn press(event: &Event) -> Option<()> {
     let stroke: &KeyboardEvent = event.dyn_ref()?;
-    let key = stroke.key().to_lowercase();
+    let key = stroke.key().to_ascii_lowercase();
     if dom::closest(event, TYPING).is_some()
         || (key == " " && dom::closest(event, PRESSABLE).is_some())
     {
@@ -76,7 +76,7 @@ fn show_help() {
         let name = if key == " " {
             "Space".to_owned()
         } else {
-            key.to_uppercase()
+            key.to_ascii_uppercase()
         };
         dom::write(&dom::append(&dom::append(&row, "dt", ""), "kbd", ""), &name);
         dom::write(&dom::append(&row, "dd", ""), &action);
