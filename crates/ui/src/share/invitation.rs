@@ -48,7 +48,7 @@ fn snippet(link: &str, title: &str) -> String {
             "title",
             format!("PGD Lab: {title}").trim_end_matches([':', ' ']),
         ),
-        ("style", "width: 100%; height: 680px; border: 0"),
+        ("style", "width: 100%; height: 720px; border: 0"),
         ("loading", "lazy"),
         ("src", &format!("{link}&embed=1")),
     ] {
