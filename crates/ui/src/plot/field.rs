@@ -75,10 +75,15 @@ impl Field {
             }
         }
         Self {
-            over_time: true,
             averaged: x != grid.x || t != grid.t,
-            ..Self::nodal(title, x, t, values)
+            ..Self::nodal(title, x, t, values).over_time()
         }
+    }
+
+    /// Takes the vertical axis as time.
+    pub fn over_time(mut self) -> Self {
+        self.over_time = true;
+        self
     }
 
     /// Names the quantity, above the colour bar.

@@ -30,7 +30,12 @@ impl Figure {
 
     /// A time mode.
     pub fn time(title: &str, grid: &Grid, values: impl Into<Rc<[f64]>>) -> Self {
-        mode_curve(title, "$t$", "$s(t)$", Series::nodal("", grid.t, values))
+        mode_curve(
+            title,
+            "$t$",
+            "$s(t)$",
+            Series::nodal("", grid.t, values).color(1),
+        )
     }
 
     pub(super) fn title(&self) -> &str {
@@ -68,4 +73,6 @@ pub struct Pick {
     pub y: f64,
     /// On a chart, the nearest series and the index of its nearest point.
     pub point: Option<(usize, usize)>,
+    /// Whether the choice was that very point, and not a place at some distance from it.
+    pub on_point: bool,
 }

@@ -11,6 +11,9 @@ const DIGITS: usize = 4;
 /// The key presses that cross a plot whose points are too many to visit one by one.
 const STRIDES: usize = 40;
 
+/// A pointer within this many pixels of a point is on it.
+const REACH: f64 = 14.0;
+
 /// What a plot says about one place.
 #[derive(Debug, PartialEq)]
 pub(super) struct Reading {
@@ -24,7 +27,11 @@ pub(super) struct Reading {
 pub(super) fn pick(figure: &Figure, frame: &Frame, point: Point) -> Pick {
     let (x, y) = frame.data(point);
     let Figure::Chart(chart) = figure else {
-        return Pick { x, y, point: None };
+        return Pick {
+            x,
+            y,
+            ..Pick::default()
+        };
     };
     // Distance across counts most, so that the read-out follows the pointer along a curve.
     let distance = |&(series, index): &(usize, usize)| {
@@ -32,10 +39,15 @@ pub(super) fn pick(figure: &Figure, frame: &Frame, point: Point) -> Pick {
         (3.0 * (across - point.0)).hypot(down - point.1)
     };
     let nearest = candidates(chart, x).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let on_point = nearest.is_some_and(|(series, index)| {
+        let (across, down) = place(chart, frame, series, index);
+        (across - point.0).hypot(down - point.1) < REACH
+    });
     Pick {
         x,
         y,
         point: nearest,
+        on_point,
     }
 }
 
@@ -71,7 +83,11 @@ pub(super) fn step(
     (right, up): (isize, isize),
 ) -> Pick {
     let Some(from) = from else {
-        return pick(figure, frame, frame.area.center());
+        let first = pick(figure, frame, frame.area.center());
+        return Pick {
+            on_point: first.point.is_some(),
+            ..first
+        };
     };
     let Figure::Chart(chart) = figure else {
         let (across, down) = frame.point(from.x, from.y);
@@ -104,6 +120,7 @@ pub(super) fn step(
         x: series.x(index),
         y: series.y[index],
         point: Some((number, index)),
+        on_point: true,
     }
 }
 

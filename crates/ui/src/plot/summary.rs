@@ -43,7 +43,9 @@ fn curve(chart: &Chart, series: &Series) -> Option<String> {
         chart.drawable(series).next()?,
         chart.drawable(series).next_back()?,
     );
-    let (low, high) = Extent::of(chart.drawable(series).map(|point| point.1)).ends()?;
+    let lower = series.lower.as_deref().unwrap_or_default().iter().copied();
+    let (low, high) =
+        Extent::of(chart.drawable(series).map(|point| point.1).chain(lower)).ends()?;
     let name = if series.label.is_empty() {
         "The curve".to_owned()
     } else {

@@ -13,7 +13,7 @@ use super::output::{Canvas, Format};
 use super::reading::{self, Reading};
 use super::summary::summary;
 use super::text::{Level, runs};
-use crate::dom;
+use crate::{app, dom};
 
 /// All that a picture depends on, other than its figure.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +28,8 @@ pub(super) type Handler = Rc<dyn Fn(Pick)>;
 
 /// The state behind a [`Plot`](super::Plot).
 pub(super) struct View {
-    pub name: String,
+    /// The link that exports carry, if it is not the page's current one.
+    pub link: RefCell<Option<String>>,
     pub root: Element,
     pub canvas: HtmlCanvasElement,
     /// The box of the read-out. A thumbnail has none.
@@ -147,13 +148,13 @@ impl View {
     pub fn export(&self, format: Format) -> Option<()> {
         let Look { size, theme, .. } = self.look()?;
         let size = (size.0.round(), size.1.round());
-        let bytes = format.write(
-            self.figure.borrow().as_ref()?,
-            &theme,
-            size,
-            &dom::window().location().href().ok()?,
-        )?;
-        let name = format!("pgd-{}.{}", self.name, format.extension());
+        let link = self.link.borrow().clone().unwrap_or_else(app::link);
+        let bytes = format.write(self.figure.borrow().as_ref()?, &theme, size, &link)?;
+        let name = format!(
+            "pgd-{}.{}",
+            self.root.get_attribute("data-plot")?,
+            format.extension()
+        );
         dom::download(&name, format.media_type(), &bytes);
         Some(())
     }

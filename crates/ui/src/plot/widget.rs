@@ -43,7 +43,7 @@ impl Plot {
         dom::attribute(&canvas, "role", Some("img"));
         dom::attribute(&canvas, "aria-label", Some(name));
         let view = Rc::new(View {
-            name: name.to_owned(),
+            link: Default::default(),
             readout: interactive.then(|| add_controls(&root, &canvas)),
             root,
             canvas: canvas.unchecked_into(),
@@ -84,6 +84,13 @@ impl Plot {
         view.figure.replace(Some(figure));
         view.painted.take();
         schedule::request();
+    }
+
+    /// Renames the plot, and has its exports carry `link`: for a result that outlives the page's
+    /// state that made it.
+    pub fn identify(&self, name: &str, link: &str) {
+        dom::attribute(&self.view.root, "data-plot", Some(name));
+        self.view.link.replace(Some(link.to_owned()));
     }
 
     /// Calls `handler` on a click in the frame, and on Enter at the read-out's place.

@@ -140,7 +140,7 @@ pub fn draw(scene: &mut Scene, chart: &Chart, series: &Series, frame: &Frame, pe
     };
     let mut marks = Vec::new();
     for stretch in stretches(series.len(), holds) {
-        let dense = stretch.len() as f64 > frame.area.width() / 4.0
+        let dense = stretch.len() as f64 > frame.area.width()
             && pixel(stretch.start) < pixel(stretch.end - 1);
         let reduce = |values: &[f64]| match dense {
             true => Envelope::new(values, stretch.clone(), &pixel),
@@ -167,7 +167,7 @@ pub fn draw(scene: &mut Scene, chart: &Chart, series: &Series, frame: &Frame, pe
                 0.28,
             );
             let edge = Pen {
-                weight: 0.7 * pen.weight,
+                weight: 0.6 * pen.weight,
                 ..pen
             };
             for part in clip(&upper, frame.area)
@@ -181,7 +181,7 @@ pub fn draw(scene: &mut Scene, chart: &Chart, series: &Series, frame: &Frame, pe
         if let Some(marker) = series.marker.or(lone) {
             let symbol = Symbol::Marker(marker);
             marks.extend(
-                spaced(stretch, &pixel, scene.em())
+                spaced(stretch, &pixel, scene.em(), chart.series.len() == 1)
                     .map(|i| (symbol, pixel(i), frame.down(series.y[i]))),
             );
         }
@@ -217,19 +217,21 @@ fn stretches(length: usize, holds: impl Fn(usize) -> bool) -> Vec<Range<usize>> 
     found
 }
 
-/// The points to mark: all if they stand apart, else an even choice that ends on the last.
+/// The points to mark: all if they stand apart. Otherwise only the last, and some more if they
+/// must tell the curve from others.
 fn spaced(
     range: Range<usize>,
     pixel: &dyn Fn(usize) -> f64,
     em: f64,
+    alone: bool,
 ) -> impl Iterator<Item = usize> {
     let gap = (pixel(range.end - 1) - pixel(range.start)).abs() / range.len() as f64;
-    let crowded = gap < 0.6 * em && range.len() > 25;
-    range.rev().step_by(if crowded {
-        (2.5 * em / gap).ceil().max(1.0) as usize
-    } else {
-        1
-    })
+    let stride = match (gap < 0.6 * em && range.len() > 25, alone) {
+        (false, _) => 1,
+        (true, false) => (3.0 * em / gap).ceil().max(1.0) as usize,
+        (true, true) => range.len(),
+    };
+    range.rev().step_by(stride)
 }
 
 /// The parts of a polyline that lie in `area`.

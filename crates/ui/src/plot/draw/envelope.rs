@@ -24,14 +24,28 @@ impl Envelope {
     /// The envelope of `values[range]`, where point `i` lies at pixel `pixel(i)`, increasing.
     pub fn new(values: &[f64], range: Range<usize>, pixel: &dyn Fn(usize) -> f64) -> Self {
         let mut envelope = Self::default();
+        let turns = turning_points(values, range.clone());
         let mut start = range.start;
-        for fast in oscillations(&turning_points(values, range.clone()), pixel) {
-            envelope.follow(values, start..fast.start, pixel);
-            start = fast.end;
-            for (lowest, highest) in extremes(values, fast, pixel, SLOW) {
-                envelope.lower.push(lowest);
-                envelope.upper.push(highest);
+        for fast in oscillations(&turns, pixel) {
+            let fast = &turns[fast];
+            let (first, last) = (fast[0], fast[fast.len() - 1]);
+            // The part of a period at either end of the curve would only fray the band.
+            let frays = |end: usize, pair: &[usize]| {
+                (pixel(end) - pixel(pair[0])).abs() < SLOW
+                    && (values[end] < values[pair[0]]) != (values[end] < values[pair[1]])
+            };
+            if first != turns[0] || !frays(start, fast) {
+                envelope.follow(values, start..first, pixel);
             }
+            let peak = usize::from(values[fast[1]] > values[first]);
+            envelope
+                .upper
+                .extend(crests(values, &fast[peak..], pixel, 1.0));
+            envelope
+                .lower
+                .extend(crests(values, &fast[1 - peak..], pixel, -1.0));
+            let ends = turns.last() == Some(&last) && frays(range.end - 1, &fast[fast.len() - 2..]);
+            start = if ends { range.end } else { last + 1 };
         }
         envelope.follow(values, start..range.end, pixel);
         envelope
@@ -42,7 +56,7 @@ impl Envelope {
             return;
         };
         let mut kept = vec![range.start];
-        for (lowest, highest) in extremes(values, range, pixel, 1.0) {
+        for (lowest, highest) in extremes(values, range, pixel) {
             kept.extend([lowest.min(highest), lowest.max(highest)]);
         }
         kept.push(last);
@@ -66,7 +80,7 @@ fn turning_points(values: &[f64], range: Range<usize>) -> Vec<usize> {
     turns
 }
 
-/// The index ranges over which the curve oscillates fast.
+/// The ranges of `turns` over which the curve oscillates fast.
 fn oscillations(turns: &[usize], pixel: &dyn Fn(usize) -> f64) -> Vec<Range<usize>> {
     let period = |turn: usize| pixel(turns[turn + 2]) - pixel(turns[turn]);
     let mut found = Vec::new();
@@ -78,7 +92,7 @@ fn oscillations(turns: &[usize], pixel: &dyn Fn(usize) -> f64) -> Vec<Range<usiz
             next += 1;
         }
         if fast && next + 2 - first >= TURNS {
-            found.push(turns[first]..turns[next + 1] + 1);
+            found.push(first..next + 2);
             first = next + 2;
         } else {
             first = next + 1;
@@ -87,23 +101,37 @@ fn oscillations(turns: &[usize], pixel: &dyn Fn(usize) -> f64) -> Vec<Range<usiz
     found
 }
 
-/// The lowest and highest point of each stretch of `width` pixels. A last stretch that would be
-/// shorter, and might miss a peak, joins the one before it.
+/// Of every other one of `turns`, the highest in each two pixels, or the lowest if `sign` is −1.
+fn crests(values: &[f64], turns: &[usize], pixel: &dyn Fn(usize) -> f64, sign: f64) -> Vec<usize> {
+    let mut crests: Vec<usize> = Vec::new();
+    let mut limit = f64::NEG_INFINITY;
+    for &turn in turns.iter().step_by(2) {
+        match crests.last_mut() {
+            Some(best) if pixel(turn) < limit => {
+                if sign * values[turn] > sign * values[*best] {
+                    *best = turn;
+                }
+            }
+            _ => {
+                crests.push(turn);
+                limit = pixel(turn) + 2.0;
+            }
+        }
+    }
+    crests
+}
+
+/// The lowest and the highest point in each pixel.
 fn extremes(
     values: &[f64],
     range: Range<usize>,
     pixel: &dyn Fn(usize) -> f64,
-    width: f64,
 ) -> Vec<(usize, usize)> {
-    let last = pixel(range.end - 1);
     let mut found = Vec::new();
     let mut start = range.start;
     while start < range.end {
-        let limit = pixel(start) + width;
+        let limit = pixel(start) + 1.0;
         let (mut end, mut beyond) = (start + 1, range.end);
-        if width > 1.0 && limit + width > last {
-            end = beyond;
-        }
         while end < beyond {
             let middle = (end + beyond) / 2;
             if pixel(middle) < limit {

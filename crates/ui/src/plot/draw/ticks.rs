@@ -87,7 +87,15 @@ impl Span {
                 };
                 round_ends((low, high.max(low + (0.01 * low.abs()).max(2.0))), true)
             }
-            Spacing::Linear if roomy => round_ends(data.widened(), false),
+            Spacing::Linear if roomy => {
+                // A curve at its peak does not lie on the frame, but zero may.
+                let (low, high) = data.widened();
+                let beyond = |end: f64, sign: f64| match end.abs() < 1e-3 * (high - low) {
+                    true => 0.0,
+                    false => end + sign * 0.02 * (high - low),
+                };
+                round_ends((beyond(low, -1.0), beyond(high, 1.0)), false)
+            }
             Spacing::Linear => data.widened(),
         });
         Self {
@@ -232,17 +240,17 @@ mod tests {
     #[test]
     fn linear_ticks_are_round_at_any_magnitude() {
         let linear = || Scale::linear("");
-        check(linear(), &[-0.1, 0.3], 4, "−0.1 0 0.1 0.2 0.3");
-        check(linear(), &[0.0, 1e-12], 2, "0 5×10⁻¹³ 10⁻¹²");
-        check(linear(), &[0.0, 3e12], 3, "0 10¹² 2×10¹² 3×10¹²");
-        check(linear(), &[1000.0, 1000.002], 2, "1000 1000.001 1000.002");
+        check(linear(), &[-0.1, 0.3], 5, "−0.1 0 0.1 0.2 0.3");
+        check(linear(), &[0.0, 1e-12], 3, "0 5×10⁻¹³ 10⁻¹²");
+        check(linear(), &[0.0, 3e12], 4, "0 10¹² 2×10¹² 3×10¹²");
+        check(linear(), &[1000.0, 1000.002], 3, "1000 1000.001 1000.002");
     }
 
     #[test]
     fn constant_and_missing_data_get_an_axis() {
-        check(Scale::linear(""), &[2.0, 2.0 + 4e-16], 2, "1.8 2 2.2");
-        check(Scale::linear(""), &[0.0], 2, "−1 0 1");
-        check(Scale::linear(""), &[], 2, "0 0.5 1");
+        check(Scale::linear(""), &[2.0, 2.0 + 4e-16], 3, "1.8 2 2.2");
+        check(Scale::linear(""), &[0.0], 3, "−1 0 1");
+        check(Scale::linear(""), &[], 3, "0 0.5 1");
         check(Scale::log(""), &[1e-3], 4, "10⁻⁴ 10⁻³ 10⁻²");
     }
 
