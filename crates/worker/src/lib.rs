@@ -3,6 +3,7 @@
 //! [`runner`] holds the logic and runs natively too; [`wire`] joins it to the browser.
 
 pub mod export;
+pub mod jobs;
 pub mod lifeline;
 pub mod message;
 pub mod runner;

@@ -1,0 +1,202 @@
+//! Work done on request, each piece in a worker of its own: the studies and the accuracy checks.
+//!
+//! A worker serves one [`Request`] and answers with [`Update`]s. To cancel, the page ends it.
+
+pub mod wire;
+
+use pgd_core::analysis::{BestRank, Comparison, Difference};
+use pgd_core::problem::ProblemFile;
+use pgd_core::results::{Progress, Results};
+use pgd_core::study::{Kind, Study};
+use serde::{Deserialize, Serialize};
+
+/// Seconds of work between two updates.
+const TURN: f64 = 0.08;
+
+/// What to compute.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Task {
+    /// The study of this name, with these options.
+    Study(String, Vec<(String, String)>),
+    /// Each strategy's error over the best possible one.
+    BestRank,
+    /// The PGD against time stepping.
+    Comparison,
+}
+
+/// From the page to the worker.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Request {
+    /// What to compute.
+    pub task: Task,
+    /// The text of the problem file.
+    pub problem: String,
+}
+
+/// From the worker to the page.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Update {
+    /// How far the job has come.
+    pub progress: Progress,
+    /// All results so far, but of the galleries only those that are new. `None` if the job could
+    /// not start.
+    pub results: Option<Results>,
+    /// The last result of a [`Task::Comparison`].
+    pub difference: Option<Difference>,
+    /// Whether this is the last update.
+    pub ended: bool,
+    /// Why the job ended early, if it did.
+    pub failure: Option<String>,
+}
+
+enum Stepper {
+    Study(Box<Study>),
+    BestRank(Box<BestRank>),
+    Comparison(Box<Comparison>),
+}
+
+/// A task under way.
+struct Job {
+    stepper: Result<Stepper, String>,
+    galleries_sent: usize,
+}
+
+fn message(error: impl ToString) -> String {
+    error.to_string()
+}
+
+impl Stepper {
+    fn new(request: &Request) -> Result<Self, String> {
+        let file = ProblemFile::read(request.problem.as_bytes()).map_err(message)?;
+        let problem = file.check().map_err(message)?;
+        Ok(match &request.task {
+            Task::Study(name, options) => {
+                let kind = Kind::find(name).ok_or(format!("There is no study named “{name}”."))?;
+                Self::Study(Study::new(kind, &file, options).map_err(message)?.into())
+            }
+            Task::BestRank => Self::BestRank(BestRank::new(&problem).map_err(message)?.into()),
+            Task::Comparison => {
+                Self::Comparison(Comparison::new(&problem).map_err(message)?.into())
+            }
+        })
+    }
+
+    fn step(&mut self, clock: &dyn Fn() -> f64) -> Result<bool, String> {
+        match self {
+            Self::Study(study) => study.step(clock).map_err(message),
+            Self::BestRank(best) => best.step(clock).map_err(message),
+            Self::Comparison(comparison) => comparison.step(clock).map_err(message),
+        }
+    }
+
+    fn state(&self) -> (Progress, &Results, Option<&Difference>) {
+        match self {
+            Self::Study(study) => (study.progress(), study.results(), None),
+            Self::BestRank(best) => (best.progress(), best.results(), None),
+            Self::Comparison(it) => (it.progress(), it.results(), it.difference()),
+        }
+    }
+}
+
+impl Job {
+    fn new(request: &Request) -> Self {
+        Self {
+            stepper: Stepper::new(request),
+            galleries_sent: 0,
+        }
+    }
+
+    /// Works for `seconds`, or a step longer, and tells where the job stands.
+    fn work(&mut self, seconds: f64, clock: &dyn Fn() -> f64) -> Update {
+        let stepper = match &mut self.stepper {
+            Ok(stepper) => stepper,
+            Err(failure) => {
+                return Update {
+                    ended: true,
+                    failure: Some(failure.clone()),
+                    ..Update::default()
+                };
+            }
+        };
+        let (start, mut more) = (clock(), Ok(true));
+        while more == Ok(true) && clock() - start < seconds {
+            more = stepper.step(clock);
+        }
+        let (progress, results, difference) = stepper.state();
+        let sent = std::mem::replace(&mut self.galleries_sent, results.galleries.len());
+        Update {
+            progress,
+            results: Some(Results {
+                figures: results.figures.clone(),
+                tables: results.tables.clone(),
+                galleries: results.galleries[sent..].to_vec(),
+                notes: results.notes.clone(),
+            }),
+            difference: difference.cloned(),
+            ended: more != Ok(true),
+            failure: more.err(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// Every update of a task on a small problem, under a clock that ticks whenever it is read.
+    fn updates(task: Task, diffusion: &str) -> Vec<Update> {
+        let mut file = ProblemFile::default();
+        for (key, value) in [
+            ("mesh.x", "8"),
+            ("mesh.t", "16"),
+            ("equation.source", "sin(3*x + 2*t)"),
+            ("equation.diffusion", diffusion),
+        ] {
+            file.set(key, value).unwrap();
+        }
+        let now = Cell::new(0.0);
+        let clock = || now.replace(now.get() + 0.01);
+        let mut job = Job::new(&Request {
+            task,
+            problem: file.to_json(),
+        });
+        let mut updates = vec![job.work(TURN, &clock)];
+        while !updates[updates.len() - 1].ended {
+            updates.push(job.work(TURN, &clock));
+        }
+        updates
+    }
+
+    #[test]
+    fn a_study_reports_as_it_goes_and_sends_each_gallery_once() {
+        let updates = updates(Task::Study("methods".into(), Vec::new()), "1");
+        assert!(updates.len() > 2 && updates.iter().all(|update| update.failure.is_none()));
+        let results = updates.iter().flat_map(|update| &update.results);
+        assert_eq!(
+            results
+                .map(|results| results.galleries.len())
+                .sum::<usize>(),
+            3
+        );
+    }
+
+    #[test]
+    fn a_comparison_ends_with_its_difference() {
+        let last = updates(Task::Comparison, "1").pop().unwrap();
+        assert_eq!(last.difference.unwrap().frames[0].len(), 9);
+    }
+
+    #[test]
+    fn a_failure_names_its_cause() {
+        for (task, diffusion, cause) in [
+            (Task::Study("costs".into(), Vec::new()), "1", "costs"),
+            (Task::BestRank, "1 - 2*t", "diffusion"),
+            (Task::Comparison, "1 +", "diffusion"),
+        ] {
+            let failure = updates(task, diffusion).pop().unwrap().failure.unwrap();
+            assert!(failure.contains(cause), "{failure}");
+        }
+    }
+}

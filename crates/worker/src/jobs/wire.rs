@@ -1,0 +1,138 @@
+//! The browser's side of a job's worker: its entry point, and its messages as JavaScript values.
+
+use js_sys::{Array, Float64Array, Uint8Array};
+use pgd_core::results::Results;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+
+use super::{Job, Request, TURN, Update};
+
+/// The name of the export that a worker must run to take a job.
+pub const ENTRY: &str = "run_job";
+
+/// The name of the export that a worker must run to write a job's results as a file.
+pub const WRITER: &str = "write_results";
+
+/// A request, ready to post.
+pub fn write_request(request: &Request) -> JsValue {
+    serde_wasm_bindgen::to_value(request).unwrap_throw()
+}
+
+/// The messages of a job that hold its results, as they arrived.
+#[derive(Default)]
+pub struct Transcript {
+    with_galleries: Array,
+    /// The latest message, unless it is among the others.
+    latest: Option<JsValue>,
+}
+
+impl Transcript {
+    /// Keeps the data of a message event whose update has these results.
+    pub fn keep(&mut self, data: JsValue, results: &Results) {
+        self.latest = Some(data);
+        if !results.galleries.is_empty() {
+            self.with_galleries
+                .push(&self.latest.take().unwrap_or_default());
+        }
+    }
+
+    /// What to post to a [`WRITER`] for a file in `format`, `csv` or `json`, that carries `link`.
+    pub fn file_request(&self, format: &str, link: &str) -> JsValue {
+        let messages = self.with_galleries.concat(&self.latest.iter().collect());
+        Array::of3(&format.into(), &link.into(), &messages).into()
+    }
+}
+
+/// Reads the data of a message event.
+pub fn read_update(data: &JsValue) -> Update {
+    let parts: &Array = data.unchecked_ref();
+    let mut update: Update = serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw();
+    for (vector, part) in long_vectors(&mut update)
+        .into_iter()
+        .zip(parts.iter().skip(1))
+    {
+        *vector = part.unchecked_into::<Float64Array>().to_vec();
+    }
+    update
+}
+
+fn write_update(mut update: Update) -> Array {
+    let parts = Array::new();
+    for vector in long_vectors(&mut update) {
+        parts.push(&Float64Array::from(&*std::mem::take(vector)));
+    }
+    parts.unshift(&serde_wasm_bindgen::to_value(&update).unwrap_throw());
+    parts
+}
+
+/// The vectors that travel as typed arrays, since serde would copy them number by number.
+fn long_vectors(update: &mut Update) -> Vec<&mut Vec<f64>> {
+    let mut vectors = Vec::new();
+    for gallery in update
+        .results
+        .iter_mut()
+        .flat_map(|results| &mut results.galleries)
+    {
+        for mode in &mut gallery.modes {
+            vectors.extend([&mut mode.space, &mut mode.time]);
+        }
+    }
+    if let Some(difference) = &mut update.difference {
+        vectors.extend(&mut difference.frames);
+    }
+    vectors
+}
+
+/// Makes this worker serve one job.
+///
+/// It returns to the event loop between turns, because a browser may let a busy worker run on for
+/// seconds after the page has ended it.
+#[wasm_bindgen]
+pub fn run_job() {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let performance = scope.performance().unwrap_throw();
+    let channel = MessageChannel::new().unwrap_throw();
+    let (page, port) = (scope.clone(), channel.port2());
+    let mut job = None;
+    let turn = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        // The first turn does no work, so that the empty figures show at once.
+        let seconds = if job.is_some() { TURN } else { 0.0 };
+        let start = || Job::new(&serde_wasm_bindgen::from_value(event.data()).unwrap_throw());
+        let update = job
+            .get_or_insert_with(start)
+            .work(seconds, &|| performance.now() / 1e3);
+        if !update.ended {
+            port.post_message(&JsValue::NULL).unwrap_throw();
+        }
+        page.post_message(&write_update(update)).unwrap_throw();
+    });
+    let turn = turn.into_js_value();
+    scope.set_onmessage(Some(turn.unchecked_ref()));
+    channel.port1().set_onmessage(Some(turn.unchecked_ref()));
+}
+
+/// Makes this worker answer a [`Transcript::file_request`] with the file's bytes, and end.
+#[wasm_bindgen]
+pub fn write_results() {
+    let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
+    let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        let parts: Array = event.data().unchecked_into();
+        let [format, link] = [0, 1].map(|index| parts.get(index).as_string().unwrap_or_default());
+        let (mut results, mut galleries) = (Results::default(), Vec::new());
+        for message in parts.get(2).unchecked_into::<Array>() {
+            results = read_update(&message).results.unwrap_or_default();
+            galleries.append(&mut results.galleries);
+        }
+        results.galleries = galleries;
+        let text = if format == "csv" {
+            results.csv(&link)
+        } else {
+            results.json(&link)
+        };
+        scope()
+            .post_message(&Uint8Array::from(text.as_bytes()))
+            .unwrap_throw();
+        scope().close();
+    });
+    scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
+}
