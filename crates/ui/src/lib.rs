@@ -2,14 +2,17 @@
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
+mod accuracy;
 pub mod app;
 mod controls;
 pub mod dom;
 mod figures;
 pub mod host;
 pub mod plot;
+mod reports;
 mod share;
 mod shell;
+mod studies;
 mod timer;
 
 /// Builds the page. `www/boot.js` calls it once; workers load the same module and do not.
@@ -19,6 +22,8 @@ pub fn start() {
     app::start();
     controls::mount();
     figures::mount();
+    accuracy::mount();
+    studies::mount();
     shell::mount();
     share::mount();
 }

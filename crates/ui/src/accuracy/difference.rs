@@ -1,0 +1,85 @@
+//! The field of the PGD's solution minus the time stepper's.
+
+use std::cell::RefCell;
+
+use pgd_core::analysis::Difference;
+use pgd_core::grid::Axis;
+use web_sys::{Element, HtmlInputElement};
+
+use crate::dom;
+use crate::plot::{Field, Plot, number};
+
+const TITLE: &str = "PGD minus Crank–Nicolson";
+
+thread_local! {
+    static DIFFERENCE: RefCell<Option<Difference>> = const { RefCell::new(None) };
+    static PLOT: Plot = Plot::new(&dom::get("difference-plot"), "difference");
+}
+
+pub(super) fn mount(parent: &Element) {
+    dom::append_template(parent, "difference-template");
+    dom::on(&slider(), "input", |_| draw());
+}
+
+fn slider() -> HtmlInputElement {
+    dom::get_as("difference-time")
+}
+
+/// Shows a new difference at the time when it is largest, or hides the old one.
+pub(super) fn show(difference: Option<Difference>, link: &str) {
+    dom::show("difference", difference.is_some());
+    if let Some(Difference { frames, grid, .. }) = &difference {
+        let peak = |frame: &Vec<f64>| {
+            frame
+                .iter()
+                .fold(0.0, |peak: f64, value| peak.max(value.abs()))
+        };
+        let peaks = frames.iter().map(peak).enumerate();
+        let largest = peaks
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default()
+            .0;
+        slider().set_max(&frames.len().saturating_sub(1).to_string());
+        slider().set_value(&largest.to_string());
+        dom::show("difference-when", grid.y.is_some());
+        PLOT.with(|plot| plot.identify("difference", link));
+    }
+    DIFFERENCE.set(difference);
+    draw();
+}
+
+fn draw() {
+    DIFFERENCE.with_borrow(|difference| {
+        let Difference {
+            grid,
+            times,
+            frames,
+            ..
+        } = difference.as_ref()?;
+        let field = match grid.y {
+            Some(y) => {
+                let index = slider().value_as_number() as usize;
+                let time = number(*times.get(index)?);
+                let filled = format!("--filled:{}%", 100 * index / (times.len() - 1).max(1));
+                dom::text("difference-at", &time);
+                dom::attribute(&slider(), "aria-valuetext", Some(&time));
+                dom::attribute(&slider(), "style", Some(&filled));
+                Field::nodal(
+                    &format!("{TITLE} at $t$ = {time}"),
+                    grid.x,
+                    y,
+                    &**frames.get(index)?,
+                )
+            }
+            None => {
+                let t = Axis {
+                    cells: frames.len().checked_sub(1)?,
+                    ..grid.t
+                };
+                Field::nodal(TITLE, grid.x, t, frames.concat()).over_time()
+            }
+        };
+        PLOT.with(|plot| plot.show(field.diverging().label("difference")));
+        Some(())
+    });
+}

@@ -1,0 +1,39 @@
+//! A row of modes in a study.
+
+use pgd_core::results::Gallery;
+use web_sys::Element;
+
+use super::sheet::captioned;
+use crate::dom;
+use crate::plot::{Figure, Plot, number};
+
+/// Appends the row to `parent`, and its plots to `plots`.
+pub(super) fn append(parent: &Element, gallery: &Gallery, plots: &mut Vec<Plot>) {
+    let caption = match (gallery.modes.is_empty(), gallery.grid.y) {
+        (true, _) => "There are no modes: the data is zero.",
+        (false, Some(_)) => {
+            "Each space mode (red positive, blue negative) beside its time mode, under its weight."
+        }
+        (false, None) => "Each space mode beside its time mode, under its weight.",
+    };
+    let row = dom::append(
+        &captioned(parent, &gallery.title, caption),
+        "ol",
+        "report-modes",
+    );
+    for (index, mode) in gallery.modes.iter().enumerate() {
+        let card = dom::append_template(&row, "report-mode-template");
+        dom::write(&dom::find(&card, "strong"), &(index + 1).to_string());
+        dom::write(&dom::find(&card, ".hint"), &number(mode.weight));
+        let title = |kind: &str| format!("{}: {kind} mode {}", gallery.title, index + 1);
+        let figures = [
+            Figure::space(&title("space"), &gallery.grid, &*mode.space),
+            Figure::time(&title("time"), &gallery.grid, &*mode.time),
+        ];
+        for (frame, figure) in dom::find_all(&card, ".canvas").iter().zip(figures) {
+            let plot = Plot::thumbnail(frame, "mode");
+            plot.show(figure);
+            plots.push(plot);
+        }
+    }
+}
