@@ -68,7 +68,7 @@ browserTest("number boxes read what people type, and refuse the rest", async ({ 
 browserTest("bad data is refused with where and when; doubtful data gets a warning", async ({ open }) => {
   const page = await open(`${SMALL}&Pe=500&solver.max_rank=5&panel=equation`);
   await done(page);
-  assert.match(await page.locator("#warnings").innerText(), /Péclet/);
+  for (const place of ["#warnings", "#announcement"]) assert.match(await page.locator(place).textContent(), /Péclet/);
   await enter(page, "equation.source", "exp(-20*(x-t)^2)");
   await done(page);
   assert.match(await page.locator("#separation-rows").innerText(), /source\s+\d+\s+[\d.]*×?10⁻/);

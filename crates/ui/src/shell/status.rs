@@ -77,11 +77,18 @@ fn describe(state: &State) {
     dom::text("rank", &rank.to_string());
     dom::text("status", &format!("{activity}\n{residual}"));
     // A screen reader hears of a run when it starts and when it stops, not at every rank.
-    let spoken = match state.status {
+    let mut spoken = match state.status {
         Status::Done | Status::Paused => format!("{activity}, at rank {rank}. {residual}"),
         Status::Solving => activity,
         Status::Loading | Status::Error => String::new(),
     };
+    for warning in run
+        .filter(|run| run.stop.is_some())
+        .iter()
+        .flat_map(|run| &run.report.warnings)
+    {
+        spoken = format!("{}. {}", spoken.trim_end_matches('.'), warning.message);
+    }
     dom::text("announcement", &spoken);
 }
 
@@ -104,11 +111,10 @@ fn show_fault(state: &State) {
     {
         text = format!("In the {}: {cause}", field_name(key));
     }
-    if ["the ", "in the ", "unknown "]
-        .iter()
-        .any(|start| text.starts_with(start))
-    {
-        text[..1].make_ascii_uppercase();
+    // A key or a file's name keeps its case.
+    let begins_with_word = !text.split(' ').next().unwrap_or_default().contains('.');
+    if let Some(initial) = text.get_mut(..1).filter(|_| begins_with_word) {
+        initial.make_ascii_uppercase();
     }
     let (note, action) = match state.run {
         Some(_) => (
