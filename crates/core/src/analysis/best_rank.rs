@@ -15,6 +15,9 @@ const TIGHTEST: f64 = 1e-10;
 /// Its rank cap, unless the problem's is higher or memory allows less.
 const RANK_CAP: usize = 200;
 
+/// `update` is stopped here at the latest: its cost grows with about the fourth power of its cap.
+const UPDATE_CAP: usize = 80;
+
 /// The errors at which the table gives ranks.
 const LEVELS: [f64; 3] = [1e-2, 1e-3, 1e-4];
 
@@ -142,7 +145,7 @@ fn outline() -> Results {
     }
 }
 
-async fn compute(desk: Rc<Desk>, mut problem: Problem) -> Result<(), Error> {
+async fn compute(desk: Rc<Desk>, problem: Problem) -> Result<(), Error> {
     desk.begin(outline(), 4).await;
     desk.stage("Converged solution").await;
     let tolerance = problem.settings.greedy_tolerance;
@@ -171,7 +174,11 @@ async fn compute(desk: Rc<Desk>, mut problem: Problem) -> Result<(), Error> {
 
     for (index, strategy) in Strategy::ALL.into_iter().enumerate().rev() {
         desk.stage(strategy.name()).await;
+        let mut problem = problem.clone();
         problem.settings.strategy = strategy;
+        if strategy == Strategy::Update {
+            problem.settings.max_rank = problem.settings.max_rank.min(UPDATE_CAP);
+        }
         let (mut run, mut follower) = (
             Run::new(&problem)?,
             Follower::new(&optimum.distance, problem.grid),
@@ -194,7 +201,7 @@ async fn compute(desk: Rc<Desk>, mut problem: Problem) -> Result<(), Error> {
         if last.capped {
             let (name, error) = (strategy.name(), number(last.y));
             results.notes.push(format!(
-                "The {name} strategy hit its cap of rank {}, with an error of {error}.",
+                "The {name} strategy was stopped at rank {}, before it converged, with an error of {error}.",
                 last.x
             ));
         }

@@ -17,7 +17,7 @@ impl Run {
         problem.check_limits()?;
         Ok(Run {
             solver: Solver::new(problem)?,
-            settings: problem.settings.clone(),
+            settings: problem.settings,
         })
     }
 

@@ -56,6 +56,7 @@ impl Exact {
             target,
             axis: grid.t,
             tolerance: TOLERANCE,
+            loosest: 1e3 * TOLERANCE,
         };
         let separated = Separated::new(&field, request)?;
         let rule = Rule::new(grid.t, 0.0, &separated.pieces, 3);

@@ -29,15 +29,20 @@ use crate::stencil::{Form, Stencil};
 use field::Field;
 use fields::Fields;
 use integrals::{Integrand, Region, Target};
-use quadrature::{Rule, merge};
+use quadrature::{Rule, merge, resolution};
 use separation::{Request, Separated, Term, merge_dependent, merge_proportional};
 use warnings::Findings;
 
 /// The work allowed for one search or one adaptive rule, in operations of about a nanosecond.
 const EFFORT: f64 = 5e7;
 
-/// The most terms of the operator, whose number the solver's cost follows squared.
-const MOST_OPERATOR_TERMS: usize = 48;
+/// The most terms of one coefficient, and of the whole operator. The solver's cost follows their
+/// number squared.
+const MOST_COEFFICIENT_TERMS: usize = 48;
+const MOST_OPERATOR_TERMS: usize = 2 * MOST_COEFFICIENT_TERMS;
+
+/// A formula that needs more terms is refused, unless that many reach this relative error.
+const LOOSEST: f64 = 1e-3;
 
 /// The most terms of the source, or of the values on one side.
 const MOST_SOURCE_TERMS: usize = 400;
@@ -102,7 +107,12 @@ impl Data {
             Method::PetrovGalerkin => settings.test_refinement,
             _ => 1,
         };
-        let tolerance = (0.1 * settings.greedy_tolerance).clamp(1e-11, 1e-4);
+        // Far from the origin, rounding the coordinates is noise that no separation should fit.
+        let axes = [Some(grid.x), grid.y].into_iter().flatten();
+        let noise = axes
+            .map(|axis| 10.0 * resolution(axis) / axis.length())
+            .fold(1e-11, f64::max);
+        let tolerance = (0.1 * settings.greedy_tolerance).max(noise).min(1e-4);
         let request = Request {
             target: Target::Load(Region::domain(&grid)),
             axis: Axis {
@@ -110,19 +120,21 @@ impl Data {
                 ..grid.t
             },
             tolerance,
+            loosest: LOOSEST,
         };
 
         let mut coefficients = Vec::new();
         for (field, form) in fields.coefficients() {
             // The diffusion must be accurate also where it is small, and above all stay positive.
             let contrast = if form == Form::Diffusion {
-                least.value / largest
+                (10.0 * least.value / largest).min(1.0)
             } else {
                 1.0
             };
             let request = Request {
                 target: Target::Matrix(grid, form),
-                tolerance: (tolerance * (10.0 * contrast).min(1.0)).max(1e-11),
+                tolerance: (tolerance * contrast).max(noise).min(tolerance),
+                loosest: LOOSEST * contrast,
                 ..request
             };
             coefficients.push(Separated::new(field, request)?);
@@ -195,7 +207,7 @@ fn operator_terms(
     let longest = coefficients
         .iter()
         .max_by_key(|separated| separated.count());
-    let too_many = longest.map(Separated::too_many_terms);
+    let too_many = longest.map(|longest| longest.too_many_terms(MOST_OPERATOR_TERMS));
     let mut terms = Vec::new();
     for separated in coefficients {
         terms.extend(separated.into_terms(rule, findings)?);

@@ -73,7 +73,7 @@ impl Findings {
         if doubt > DOUBTFUL.max(self.tolerance) {
             let message = format!(
                 "{} has more detail than can be integrated accurately: its integrals may be \
-                 off by {}%.",
+                 off by up to {}%.",
                 subject(field),
                 number(100.0 * doubt)
             );

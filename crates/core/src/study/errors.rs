@@ -16,7 +16,7 @@ fn outline(problem: &Problem, what: &str, caption: &str, series: Vec<Series>) ->
     let figure = |(name, norm)| {
         let (title, y) = (
             format!("{what} in {norm}"),
-            format!("relative {}", what.to_lowercase()),
+            format!("relative {}", what.to_ascii_lowercase()),
         );
         Figure::new(
             [name, &title, caption],

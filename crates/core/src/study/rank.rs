@@ -7,7 +7,7 @@ use pgd_formula::write_number;
 use super::options::{Choice, Options, refuse};
 use crate::Error;
 use crate::analysis::{Desk, Follower, Optimum, Run, strategy_series};
-use crate::problem::{Problem, ProblemFile, Strategy};
+use crate::problem::{MAX_RANK, Problem, ProblemFile, Strategy};
 use crate::results::{Figure, Point, Results, Scale, Spacing};
 use crate::text::number;
 
@@ -19,6 +19,9 @@ const TELLING: [&str; 4] = ["Pe", "speed", "frequency", "turns"];
 
 /// Runs get a tolerance this far below the accuracy, so that they reach it before they stop.
 const TIGHTER: f64 = 1e-3;
+
+/// The default cap. The cost of `update` grows with about the fourth power of its cap.
+const USUAL_CAP: usize = 80;
 
 pub(super) fn options(file: &ProblemFile) -> Vec<Choice> {
     let parameters = file
@@ -72,6 +75,14 @@ pub(super) fn options(file: &ProblemFile) -> Vec<Choice> {
             ],
             "1e-3",
         ),
+        Choice::number(
+            [
+                "cap",
+                "Rank cap",
+                "A run that has not reached the accuracy by this rank is marked as capped.",
+            ],
+            &file.solver.max_rank.min(USUAL_CAP).to_string(),
+        ),
         Choice::among(
             [
                 "strategy",
@@ -89,6 +100,7 @@ pub(super) struct Plan {
     values: Vec<f64>,
     spacing: Spacing,
     accuracy: f64,
+    cap: usize,
     strategies: Vec<usize>,
 }
 
@@ -150,6 +162,7 @@ impl Plan {
             key: key.to_owned(),
             values,
             spacing: if log { Spacing::Log } else { Spacing::Linear },
+            cap: options.count("cap", 1, MAX_RANK as u32)?,
             accuracy: options.within("accuracy", 1e-7, 0.5)?,
             strategies: (0..Strategy::ALL.len()).filter(chosen).collect(),
         })
@@ -220,6 +233,7 @@ async fn measure(desk: &Desk, plan: &Plan, value: f64) -> Result<(), Error> {
         Strategy::Subspace,
         (best.unwrap_or(optimum.errors.len()), best.is_none()),
     );
+    problem.settings.max_rank = plan.cap;
     problem.settings.greedy_tolerance = TIGHTER * plan.accuracy;
     for (series, &index) in plan.strategies.iter().enumerate() {
         problem.settings.strategy = Strategy::ALL[index];
@@ -248,7 +262,7 @@ async fn rank_needed(
     let mut untried = 0;
     loop {
         // An iterate that added several modes may be accurate enough without its smallest.
-        for rank in untried..=run.solver.rank() {
+        for rank in untried.min(run.solver.rank())..=run.solver.rank() {
             if follower.measure(&[&run], rank)?.relative()[0] <= accuracy {
                 return Ok((rank, false));
             }

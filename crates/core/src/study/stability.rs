@@ -37,7 +37,7 @@ const MOST_CELLS: [f64; 2] = [2048.0, 48.0];
 
 /// The time meshes have 2ⁿ cells for these n. The reference resolves even the fastest mode.
 const POWERS: std::ops::RangeInclusive<u32> = 1..=11;
-const REFERENCE_CELLS: usize = 1 << 14;
+const REFERENCE_CELLS: usize = 1 << 13;
 
 /// The time mesh on which the solution at one point is drawn.
 const TRACED_CELLS: usize = 16;

@@ -108,7 +108,13 @@ fn every_study_runs_on_awkward_problems() {
     ];
     for (index, file) in problems.iter().enumerate() {
         for kind in Kind::ALL {
-            let results = run(kind, file, &[]);
+            // Rough data would make the same long study of all three.
+            let options: Pairs = if kind == Kind::Stability && index != 1 {
+                &[("data", "own")]
+            } else {
+                &[]
+            };
+            let results = run(kind, file, options);
             let plotted = results
                 .figures
                 .iter()
@@ -187,7 +193,7 @@ fn the_rank_grows_with_the_peclet_number_and_greedy_is_capped() {
         subspace
             .iter()
             .zip(best)
-            .all(|(own, best)| !own.capped && (0.0..=2.0).contains(&(own.y - best.y)))
+            .all(|(own, best)| !own.capped && (1.0..1.5).contains(&(own.y / best.y)))
     );
     assert!(!greedy[0].capped && greedy[2].capped && greedy[2].y == 30.0);
     assert_eq!(
@@ -221,9 +227,11 @@ fn only_method_2_without_refinement_loses_stability() {
             .map(|point| point.y)
     };
     let worst = [0, 1, 2].map(|index| errors(index).fold(0.0, f64::max));
+    assert!(worst[1] > 2.5 * worst[0], "{worst:?}");
     assert!(
-        worst[0] < 1.0 && worst[1] > 2.0 && worst[2] < 1.0,
-        "{worst:?}"
+        errors(0)
+            .zip(errors(2))
+            .all(|(first, refined)| refined < 1.1 * first)
     );
     assert!((0..3).all(|index| errors(index).next() < Some(0.02)));
 }

@@ -32,7 +32,10 @@ pub(crate) fn inside(span: Span, margin: f64) -> Span {
     [span[0] + margin, span[1] - margin]
 }
 
-/// Sorts numbers in increasing order.
+/// Sorts numbers in increasing order. Sorting them as pieces keeps a second copy of the sorting
+/// code out of the page.
 pub(crate) fn sort(values: &mut [f64]) {
-    values.sort_unstable_by(f64::total_cmp);
+    let mut pieces: Vec<Piece> = values.iter().map(|&end| Piece { end, order: 0 }).collect();
+    Piece::sort(&mut pieces);
+    (values.iter_mut().zip(pieces)).for_each(|(value, piece)| *value = piece.end);
 }

@@ -56,7 +56,7 @@ pub(crate) fn refine<P, S>(
 ) -> Result<Refined<P, S>, Point> {
     let mass = |look: &Look<S>| look.size * look.cells / cells as f64;
     let (mut leaves, mut settled, mut work) = (Vec::new(), 0.0, 0.0);
-    let (mut worst, mut total, mut spread) = (0.0_f64, 0.0, 0.0);
+    let (mut worst, mut spread) = (0.0_f64, 0.0);
     while !parts.is_empty() {
         let mut looks = Vec::with_capacity(parts.len());
         for part in &parts {
@@ -81,8 +81,7 @@ pub(crate) fn refine<P, S>(
                 continue;
             }
             if is_split {
-                worst = worst.max(look.error);
-                total += look.error * look.cells;
+                worst = worst.max(look.error * look.cells.min(1.0));
             }
             if look.error.is_finite() {
                 spread += look.error * look.cells / cells as f64;
@@ -93,7 +92,7 @@ pub(crate) fn refine<P, S>(
         parts = next;
     }
     // Errors that each pass because their part is tiny add up where there are very many of them.
-    let error = worst.min(total).max(spread);
+    let error = worst.max(spread);
     Ok(Refined {
         leaves,
         mean: settled,

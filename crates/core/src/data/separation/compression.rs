@@ -10,6 +10,10 @@ use crate::linalg::{
 /// the vectors at once and so chooses better, gets the rest.
 const FIRST_SHARE: f64 = 0.3;
 
+/// The first pass may exceed the limit on terms, by up to this many vectors where they are short.
+const MOST_SPARE: usize = 100;
+const SPARE_NUMBERS: usize = 20_000_000;
+
 /// Keeps an orthonormal basis and each vector's coefficients in it, never the vectors.
 pub(super) struct Compressor {
     basis: Matrix,
@@ -39,10 +43,11 @@ impl Compressor {
             (&self.basis).into(),
             (&along).into(),
         );
-        let (fresh, _) = pivoted_basis(rest, FIRST_SHARE * allowed, usize::MAX)?;
+        let (fresh, _) = pivoted_basis(rest, FIRST_SHARE * allowed, usize::MAX);
         extend_basis(&mut self.basis, &fresh, &vec![0.1; fresh.ncols()]);
         let count = self.basis.ncols();
-        if count > self.limit + self.limit / 2 {
+        let spare = MOST_SPARE.min(SPARE_NUMBERS / self.basis.nrows());
+        if count > self.limit + spare.max(self.limit / 2) {
             return Err(Failure::TooManyTerms);
         }
         let added = transposed_product(View::from(&self.basis).columns(known..count), block);
@@ -59,8 +64,8 @@ impl Compressor {
     }
 
     /// The final basis, the coefficients of all the vectors, and the largest error of the second
-    /// pass as a share of what was allowed.
-    pub fn finish(self) -> Result<(Matrix, Matrix, f64), Failure> {
+    /// pass as a share of what was allowed. That is above 1 if the limit on terms cut it short.
+    pub fn finish(self) -> (Matrix, Matrix, f64) {
         let count = self.blocks.iter().map(|block| block.0.ncols()).sum();
         let mut all = Matrix::zeros(self.basis.ncols(), count);
         let mut weighted = all.clone();
@@ -72,18 +77,19 @@ impl Compressor {
             all.col_mut(j)[..column.len()].copy_from_slice(column);
             axpy(weighted.col_mut(j), allowed.recip(), all.col(j));
         }
-        let (chosen, error) = pivoted_basis(weighted, 1.0 - FIRST_SHARE, self.limit)?;
-        Ok((
+        let (chosen, error) = pivoted_basis(weighted, 1.0 - FIRST_SHARE, self.limit);
+        (
             product(&self.basis, &chosen),
             transposed_product(&chosen, &all),
             error,
-        ))
+        )
     }
 }
 
-/// Orthonormal vectors that leave of each column no more than `allowed`, and the most they leave.
+/// Up to `limit` orthonormal vectors that leave of each column no more than `allowed`, and the most
+/// that they do leave.
 /// Each is taken from the column that the earlier ones fit worst.
-fn pivoted_basis(mut rest: Matrix, allowed: f64, limit: usize) -> Result<(Matrix, f64), Failure> {
+fn pivoted_basis(mut rest: Matrix, allowed: f64, limit: usize) -> (Matrix, f64) {
     let mut basis = Matrix::zeros(rest.nrows(), 0);
     let mut open: Vec<(usize, f64)> = (0..rest.ncols()).map(|j| (j, norm(rest.col(j)))).collect();
     let mut left = 0.0_f64;
@@ -93,11 +99,11 @@ fn pivoted_basis(mut rest: Matrix, allowed: f64, limit: usize) -> Result<(Matrix
         }
         open.retain(|column| column.1 > allowed);
         let worst = open.iter().max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some(&(worst, _)) = worst.filter(|_| basis.ncols() < rest.nrows()) else {
-            return Ok((basis, left));
+        let Some(&(worst, size)) = worst.filter(|_| basis.ncols() < rest.nrows()) else {
+            return (basis, left);
         };
         if basis.ncols() == limit {
-            return Err(Failure::TooManyTerms);
+            return (basis, size);
         }
         let mut vector = rest.col(worst).to_vec();
         for earlier in (0..basis.ncols()).map(|j| basis.col(j)) {

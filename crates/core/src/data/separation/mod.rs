@@ -15,7 +15,7 @@ use super::field::Field;
 use super::integrals::{Detail, Grain, Integrand, Target};
 use super::quadrature::{Accuracy, Line, Piece, Rule, Tested, merge};
 use super::warnings::Findings;
-use super::{EFFORT, Error, MOST_OPERATOR_TERMS, MOST_SOURCE_TERMS, Separation, TERM_MEMORY};
+use super::{EFFORT, Error, MOST_COEFFICIENT_TERMS, MOST_SOURCE_TERMS, Separation, TERM_MEMORY};
 use crate::grid::Axis;
 use crate::stencil::Form;
 use compression::Compressor;
@@ -29,6 +29,8 @@ pub(super) struct Request {
     pub axis: Axis,
     /// The relative error allowed in the separation.
     pub tolerance: f64,
+    /// The error that is put up with, and reported, when the limit on terms is reached.
+    pub loosest: f64,
 }
 
 impl Request {
@@ -42,7 +44,7 @@ impl Request {
         let (most, bands) = match self.target {
             Target::Load(_) => (MOST_SOURCE_TERMS, 1),
             Target::Moments(_) => (MOST_SOURCE_TERMS, 9),
-            Target::Matrix(..) => (MOST_OPERATOR_TERMS, 9),
+            Target::Matrix(..) => (MOST_COEFFICIENT_TERMS, 9),
         };
         let nodes: usize = self
             .target
@@ -191,10 +193,9 @@ impl Separated {
         grains.fold(Grain::default(), Grain::plus).too_fine
     }
 
-    /// The error that says there are too many terms.
-    pub fn too_many_terms(&self) -> Error {
-        let limits = [self.request.limits(0)[0]; 2];
-        Failure::TooManyTerms.into_error(&self.field, limits, self.request.tolerance)
+    /// The error that says there are more than `limit` terms.
+    pub fn too_many_terms(&self, limit: usize) -> Error {
+        Failure::TooManyTerms.into_error(&self.field, [limit; 2], self.request.tolerance)
     }
 
     /// Checks that the terms fit in memory with `points` values in time.

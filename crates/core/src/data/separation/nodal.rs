@@ -4,7 +4,7 @@ use pgd_formula::{Point, Program, Var};
 
 use super::{Compressor, Failure, Term, merge_proportional};
 use crate::data::quadrature::along;
-use crate::data::{Error, Field, MOST_SOURCE_TERMS, TERM_MEMORY};
+use crate::data::{Error, Field, LOOSEST, MOST_SOURCE_TERMS, TERM_MEMORY};
 use crate::grid::Grid;
 use crate::linalg::{Columns, Matrix, norm};
 
@@ -77,7 +77,10 @@ fn within(
         }
         compressor.add(&block, tolerance * mean)?;
     }
-    let (basis, factors, share) = compressor.finish()?;
+    let (basis, factors, share) = compressor.finish();
+    if share > 1.0 && share * tolerance > LOOSEST {
+        return Err(Failure::TooManyTerms);
+    }
     for j in 0..basis.ncols() {
         let time = factors.row(j).iter().copied().collect();
         terms.push(Term::new(basis.col(j).to_vec(), time, None).0);

@@ -147,7 +147,10 @@ impl Sampled {
             };
             compressor.add(&snapshots, tolerance * look.scale(refined.mean))?;
         }
-        let (basis, values, truncation) = compressor.finish()?;
+        let (basis, values, truncation) = compressor.finish();
+        if truncation > 1.0 && truncation * tolerance > request.loosest {
+            return Err(Failure::TooManyTerms);
+        }
 
         let (mut stretches, mut pieces) = (Vec::new(), Vec::new());
         let mut error = truncation * tolerance;

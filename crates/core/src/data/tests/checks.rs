@@ -90,7 +90,7 @@ fn data_that_is_not_finite_is_refused_with_its_place() {
     }
 }
 
-fn warned_fields(settings: &[(&str, &str)]) -> Vec<String> {
+fn warned_fields(settings: Pairs) -> Vec<String> {
     let warnings = assemble(settings).report.warnings.into_iter();
     warnings.map(|warning| warning.field).collect()
 }
@@ -136,7 +136,7 @@ fn data_too_fine_for_the_mesh_raises_a_warning() {
 #[test]
 fn the_coercivity_constant_follows_the_inequalities() {
     let insulated = [("boundary.left.flux", "0"), ("boundary.right.flux", "0")];
-    let cases: [(&[(&str, &str)], Result<f64, &str>); 9] = [
+    let cases: [(Pairs, Result<f64, &str>); 9] = [
         (
             &[
                 ("equation.diffusion", "2+sin(9t)"),

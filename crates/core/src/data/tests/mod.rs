@@ -7,10 +7,13 @@ mod separation;
 use super::*;
 use crate::problem::ProblemFile;
 
+/// Keys of a problem file with their values.
+type Pairs<'a> = &'a [(&'a str, &'a str)];
+
 const PLATE: (&str, &str) = ("domain.y", "0,1");
 
 /// The unit interval with 10 cells in space and 16 in time, but for `settings`.
-fn problem(settings: &[(&str, &str)]) -> Problem {
+fn problem(settings: Pairs) -> Problem {
     let mut file = ProblemFile::default();
     for (key, value) in [("mesh.x", "10"), ("mesh.t", "16")].iter().chain(settings) {
         file.set(key, value).unwrap();
@@ -18,7 +21,7 @@ fn problem(settings: &[(&str, &str)]) -> Problem {
     file.check().unwrap()
 }
 
-fn assemble(settings: &[(&str, &str)]) -> Data {
+fn assemble(settings: Pairs) -> Data {
     Data::new(&problem(settings)).unwrap()
 }
 

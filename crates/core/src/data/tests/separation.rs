@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn the_operator_has_as_few_terms_as_its_time_factors_allow() {
-    let cases: [(&[(&str, &str)], usize); 5] = [
+    let cases: [(Pairs, usize); 5] = [
         (&[("equation.diffusion", "(2+sin(t))*(1+x)")], 1),
         (
             &[
@@ -173,13 +173,47 @@ fn what_needs_too_many_terms_is_refused() {
         matches!(
             error,
             Error::NotSeparable {
-                limit: MOST_OPERATOR_TERMS,
+                limit: MOST_COEFFICIENT_TERMS,
                 ..
             }
         ),
         "{error}"
     );
     assert_eq!(error.field(), "equation.diffusion");
+}
+
+#[test]
+fn the_limit_on_terms_costs_accuracy_before_it_refuses() {
+    let front = ("equation.diffusion", "1.1 + tanh((x-t)/0.04)");
+    let problem = problem(&[front, ("mesh.x", "200"), ("mesh.t", "64")]);
+    let (data, u) = (Data::new(&problem).unwrap(), nodal(&problem, |x, _| x));
+    assert_eq!(data.operator.len(), MOST_COEFFICIENT_TERMS);
+    assert!(
+        data.report.warnings[0]
+            .message
+            .contains("separated only to")
+    );
+    let error = data.report.separations[0].error;
+    for (index, t) in data.rule.points.iter().enumerate() {
+        let expected = 1.1 + 0.04 * (((1.0 - t) / 0.04).cosh() / (t / 0.04).cosh()).ln();
+        assert!((operator_at(&data, index, &u, &u) - expected).abs() < 2.0 * error);
+    }
+}
+
+#[test]
+fn a_domain_far_from_the_origin_needs_no_more_terms() {
+    let terms = |domain, source| {
+        let tight = ("solver.greedy_tolerance", "1e-10");
+        assemble(&[
+            ("domain.x", domain),
+            ("equation.source", source),
+            ("mesh.x", "100"),
+            tight,
+        ])
+        .source
+        .len()
+    };
+    assert!(terms("1e6,1000001", "exp(-(x-1e6-t)^2/0.01)") <= terms("0,1", "exp(-(x-t)^2/0.01)"));
 }
 
 #[test]
