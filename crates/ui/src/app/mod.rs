@@ -17,7 +17,7 @@ use pgd_core::problem::ProblemFile;
 pub use address::link;
 pub(crate) use address::url;
 pub use solving::{Command, command, fail};
-pub use state::{Fault, Pin, Run, State, Status};
+pub use state::{Fault, Pin, Run, Stamp, State, Status};
 use store::write;
 pub use store::{Change, mark, read, watch};
 

@@ -93,6 +93,10 @@ pub struct Run {
     pub stop: Option<Stop>,
 }
 
+/// Tells one set of modes from every other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp(u32, u32, usize);
+
 /// The curves of a run, kept while the problem changes.
 pub struct Pin {
     /// The run that it follows, until that is overtaken.
@@ -269,7 +273,7 @@ impl Run {
     }
 
     /// Changes whenever the modes do.
-    pub fn stamp(&self) -> (u32, u32, usize) {
-        (self.revision, self.recomputations, self.rank())
+    pub fn stamp(&self) -> Stamp {
+        Stamp(self.revision, self.recomputations, self.rank())
     }
 }

@@ -8,6 +8,7 @@ mod pins;
 mod scrubbers;
 mod solution;
 mod statement;
+mod trace;
 
 pub(crate) use scrubbers::scrub_rank;
 
@@ -20,6 +21,7 @@ pub(crate) fn mount() {
     history::mount();
     pins::mount();
     solution::mount();
+    trace::mount();
     scrubbers::mount();
     gallery::mount();
     enlarged::mount();

@@ -1,13 +1,11 @@
-//! The solution: the sum of the modes shown, what the others would add, and u at one point.
-
-use std::rc::Rc;
+//! The solution: the sum of the modes shown, and what the others would add.
 
 use pgd_core::grid::{Axis, Grid};
 use pgd_core::solution::Solution;
 use pgd_formula::write_number;
 
 use super::{plot, scrubbers};
-use crate::app::{self, Change, Run, State};
+use crate::app::{self, Change, Run, Stamp, State};
 use crate::controls::rounded;
 use crate::dom;
 use crate::plot::{Chart, Field, Pick, Plot, Scale, Series, number};
@@ -41,19 +39,15 @@ struct View {
     large: Plot,
     small: Plot,
     profile: Plot,
-    trace: Plot,
-    /// The modes and the rank that `pictures` and `traces` were made from.
-    source: Option<((u32, u32, usize), usize)>,
+    /// The modes and the rank that `pictures` were made from.
+    source: Option<(Stamp, usize)>,
     pictures: Vec<Picture>,
-    /// A point, with u there from the modes shown and, if those are fewer, from all.
-    traces: Option<([f64; 2], Vec<Rc<[f64]>>)>,
 }
 
 pub(super) fn mount() {
-    let [large, small, profile, trace] = ["solution", "counterpart", "profile", "trace"].map(plot);
+    let [large, small, profile] = ["solution", "counterpart", "profile"].map(plot);
     large.on_click(on_pick);
     small.on_click(on_pick);
-    trace.on_click(|pick| scrubbers::choose_time(pick.x));
     dom::on(&dom::get("show"), "change", |event| {
         let missing = dom::closest(&event, "[value=missing]").is_some();
         app::set_key("show", missing.then_some("missing"));
@@ -66,10 +60,8 @@ pub(super) fn mount() {
         large,
         small,
         profile,
-        trace,
         source: None,
         pictures: Vec::new(),
-        traces: None,
     };
     app::watch(Change::RUN | Change::TIME | Change::CURSOR, move |state| {
         if let Some(run) = &state.run {
@@ -98,7 +90,6 @@ impl View {
         let (solution, rank) = (&run.solution, state.shown_rank());
         if self.source.replace((run.stamp(), rank)) != Some((run.stamp(), rank)) {
             self.pictures.clear();
-            self.traces = None;
         }
         let [large, small] = match state.key("show") {
             Some("missing") => [Part::Missing, Part::Sum],
@@ -115,14 +106,13 @@ impl View {
         }
         self.large.show(field);
         dom::show("profile-plot", profile.is_some());
-        profile
-            .into_iter()
-            .for_each(|profile| self.profile.show(profile));
+        if let Some(profile) = profile {
+            self.profile.show(profile);
+        }
         if both {
             let (field, _) = self.picture(small, solution, rank).at(state, solution);
             self.small.show(field);
         }
-        self.draw_trace(state, run);
 
         dom::show("counterpart-figure", both);
         dom::show("sweeps-figure", !both);
@@ -133,14 +123,7 @@ impl View {
             "solution-hint",
             &(large.hint(rank, run.rank()) + " Click for u(t)."),
         );
-        dom::choose(
-            &dom::get("show"),
-            if large == Part::Sum {
-                "solution"
-            } else {
-                "missing"
-            },
-        );
+        dom::choose(&dom::get("show"), ["solution", "missing"][large as usize]);
         dom::show("show", both);
         dom::show("arrows-label", has_flow);
         dom::check(&dom::get("arrows"), flow);
@@ -156,35 +139,6 @@ impl View {
             self.pictures.len() - 1
         });
         &self.pictures[index]
-    }
-
-    fn draw_trace(&mut self, state: &State, run: &Run) {
-        let (grid, [x, y]) = (run.solution.grid, state.probe());
-        self.traces.take_if(|(point, _)| *point != [x, y]);
-        let mut ranks = vec![state.shown_rank(), run.rank()];
-        ranks.dedup();
-        let (_, traces) = self.traces.get_or_insert_with(|| {
-            let trace = |&rank: &usize| run.solution.trace(x, y, rank).into();
-            ([x, y], ranks.iter().map(trace).collect())
-        });
-        let point = match grid.y {
-            Some(_) => format!("({}, {})", number(x), number(y)),
-            None => format!("x = {}", number(x)),
-        };
-        let value = number(grid.t.interpolate(&traces[0], state.shown_time()));
-        dom::text("trace-title", &format!("At {point}"));
-        let hint = match traces.len() {
-            1 => format!("u over time; now {value}."),
-            _ => format!("Now {value}; pale, all modes."),
-        };
-        dom::text("trace-hint", &hint);
-        let title = format!("Solution at {point}");
-        let mut chart = Chart::new(&title, Scale::linear("$t$"), Scale::linear("$u$"));
-        for (index, values) in traces.iter().enumerate() {
-            let series = Series::nodal("", grid.t, values.clone());
-            chart = chart.with(if index == 0 { series } else { series.muted() });
-        }
-        self.trace.show(chart.cursor(state.shown_time()));
     }
 }
 
