@@ -25,7 +25,7 @@ browserTest("time stepping runs on request, with its difference, times and stora
   await report(page, "time-stepping", '[data-job="idle"]').waitFor();
   await run(page, "time-stepping");
   const table = await report(page, "time-stepping").locator("table").innerText();
-  for (const word of [/PGD/, /Crank–Nicolson/, /time|seconds/i, /stor|bytes/i]) assert.match(table, word);
+  for (const word of [/PGD/, /Crank–Nicolson/, /seconds/, /MB/]) assert.match(table, word);
   await summary(page, "difference", /Values from −/);
   const slider = page.getByRole("slider", { name: "Time of the difference" });
   await slide(slider, await slider.getAttribute("max"));
@@ -63,7 +63,7 @@ browserTest("results go out of date with the problem, and keep their own link", 
   const name = `best-rank-${figures[0].name}`;
   await canvas(page, name).hover();
   const { bytes } = await download(page, () => page.click(`[data-plot="${name}"] [data-format="svg"]`));
-  assert.ok(bytes.includes(link));
+  assert.ok(bytes.includes(link.replaceAll("&", "&amp;")));
 
   await run(page, "best-rank");
   assert.notEqual((await results(page, "best-rank")).link, link);

@@ -17,7 +17,7 @@ async function phase(page, study, job) {
 const save = (page, report, name) => download(page, () => report.getByRole("button", { name, exact: true }).click());
 
 browserTest("each study runs to its end at one click, and fills every plot", async ({ open }) => {
-  const page = await open(SMALL);
+  const page = await open(`${SMALL}&solver.max_rank=15`);
   await page.waitForSelector("[data-study]");
   const studies = await page.$$eval("[data-study]", (buttons) => buttons.map((button) => button.dataset.study));
   assert.deepEqual(studies, ["methods", "errors", "convergence", "cost", "rank", "stability"]);
@@ -33,7 +33,7 @@ browserTest("each study runs to its end at one click, and fills every plot", asy
 });
 
 browserTest("a long study fills as it runs; cancelling ends its worker and keeps its points", async ({ open }) => {
-  const page = await open(`${SMALL}&mesh.x=24&mesh.y=24&study=cost&study.seeds=1000`);
+  const page = await open("#preset=rotating&Pe=5&view=studies&study=cost&study.seeds=1000");
   const early = await summary(page, "cost-ranks", / goes from /);
   await page.waitForFunction(([plot, old]) => plot.ariaLabel !== old, [await canvas(page, "cost-ranks").elementHandle(), early]);
   const running = await phase(page, "cost", "running");

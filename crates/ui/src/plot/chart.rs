@@ -85,6 +85,8 @@ pub enum Dash {
 pub enum Marker {
     /// ●
     Circle,
+    /// ○, wide enough to show around another series' marker.
+    Ring,
     /// ■
     Square,
     /// ◆

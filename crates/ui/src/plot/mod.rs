@@ -21,6 +21,6 @@ mod widget;
 pub use chart::{Chart, Dash, Marker, Scale, Series};
 pub use field::Field;
 pub use figure::{Figure, Pick};
-pub use number::number;
+pub use number::{number, with_powers};
 pub use view::typeset;
 pub use widget::Plot;

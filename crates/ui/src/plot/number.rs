@@ -8,6 +8,24 @@ pub fn number(value: f64) -> String {
     rounded(value, 3)
 }
 
+/// `text` with each word such as 4.5e-5 written as 4.5×10⁻⁵.
+pub fn with_powers(text: &str) -> String {
+    let power = |word: &str| {
+        let number = word.trim_end_matches([' ', ',', '.', ':']);
+        let (mantissa, exponent) = number.split_once('e')?;
+        mantissa.trim_start_matches('−').parse::<f64>().ok()?;
+        let factor = if mantissa == "1" {
+            String::new()
+        } else {
+            format!("{mantissa}×")
+        };
+        Some(factor + &power_of_ten(exponent.parse().ok()?) + &word[number.len()..])
+    };
+    text.split_inclusive(' ')
+        .map(|word| power(word).unwrap_or_else(|| word.to_owned()))
+        .collect()
+}
+
 /// `value` to `digits` significant digits.
 pub(super) fn rounded(value: f64, digits: usize) -> String {
     if !value.is_finite() {
@@ -71,6 +89,14 @@ pub(super) fn power_of_ten(exponent: i32) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_numbers_get_powers() {
+        assert_eq!(
+            with_powers("see e-5, 2e3x, −4.5e-5 or 1e12."),
+            "see e-5, 2e3x, −4.5×10⁻⁵ or 10¹²."
+        );
+    }
 
     #[test]
     fn numbers_read_as_in_print() {

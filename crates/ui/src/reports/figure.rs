@@ -2,15 +2,11 @@
 
 use pgd_core::results::{self, Figure, Spacing};
 
-use crate::plot::{Chart, Dash, Marker, Scale, Series};
+use crate::plot::{Chart, Dash, Marker, Scale, Series, with_powers};
 
 /// The marker of each colour. The cross is kept for published points.
-const MARKERS: [Marker; 4] = [
-    Marker::Circle,
-    Marker::Square,
-    Marker::Diamond,
-    Marker::Plus,
-];
+const MARKERS: [Marker; 4] = [Marker::Ring, Marker::Square, Marker::Diamond, Marker::Plus];
+const DASHES: [Dash; 3] = [Dash::Solid, Dash::Dashed, Dash::Dotted];
 
 pub(super) fn chart(figure: &Figure, ended: bool) -> Chart {
     let note = if ended {
@@ -18,9 +14,15 @@ pub(super) fn chart(figure: &Figure, ended: bool) -> Chart {
     } else {
         "No results yet"
     };
-    let mut chart = Chart::new(&figure.title, scale(&figure.x), scale(&figure.y)).note(note);
+    let mut chart = Chart::new(
+        &with_powers(&figure.title),
+        scale(&figure.x),
+        scale(&figure.y),
+    )
+    .note(note);
+    let free_dashes = !figure.series.iter().any(|series| series.dashed);
     for series in &figure.series {
-        chart = chart.with(curve(series));
+        chart = chart.with(curve(series, free_dashes));
     }
     figure
         .guides
@@ -38,13 +40,22 @@ pub(super) fn caption(figure: &Figure) -> String {
 }
 
 fn scale(scale: &results::Scale) -> Scale {
-    // A label such as "time step k" ends with its symbol.
-    let label = match scale.label.rsplit_once(' ') {
-        Some((words, symbol)) if symbol.len() == 1 && symbol >= "a" => {
-            format!("{words} ${symbol}$")
+    // A word of one letter, as in "time step k" or "h²", is a symbol.
+    let set = |word: &str| {
+        let mut letters = word.chars();
+        let starts = matches!(letters.next(), Some('b'..='z' | 'α'..='ω'));
+        if starts && letters.all(|script| "²ᵢ".contains(script)) {
+            format!("${word}$")
+        } else {
+            word.to_owned()
         }
-        _ => scale.label.clone(),
     };
+    let label = scale
+        .label
+        .split(' ')
+        .map(set)
+        .collect::<Vec<_>>()
+        .join(" ");
     match scale.spacing {
         Spacing::Linear => Scale::linear(&label),
         Spacing::Integer => Scale::integer(&label).including(0.0),
@@ -52,7 +63,9 @@ fn scale(scale: &results::Scale) -> Scale {
     }
 }
 
-fn curve(series: &results::Series) -> Series {
+/// The methods often agree to the pixel. Where dashes have no meaning of their own, each gets its
+/// own pattern, so that one shows through the other.
+fn curve(series: &results::Series, free_dashes: bool) -> Series {
     let points = &series.points;
     let (x, y): (Vec<f64>, Vec<f64>) = points.iter().map(|point| (point.x, point.y)).unzip();
     let label = match series.slope {
@@ -72,7 +85,10 @@ fn curve(series: &results::Series) -> Series {
     match (series.published, series.dashed) {
         (true, _) if points.len() < 2 => curve.dash(Dash::None).marker(Marker::Cross),
         (true, _) => curve.dash(Dash::Dotted).marker(Marker::Cross),
+        // A limit, such as the best possible error, is no run and needs no marks.
+        (false, true) if series.color > 2 && points.len() > 15 => curve.dash(Dash::Dashed),
         (false, true) => curve.dash(Dash::Dashed).marker(marker),
+        (false, false) if free_dashes => curve.dash(DASHES[series.color.min(2)]).marker(marker),
         (false, false) => curve.marker(marker),
     }
 }

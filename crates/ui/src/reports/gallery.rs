@@ -12,9 +12,9 @@ pub(super) fn append(parent: &Element, gallery: &Gallery, plots: &mut Vec<Plot>)
     let caption = match (gallery.modes.is_empty(), gallery.grid.y) {
         (true, _) => "There are no modes: the data is zero.",
         (false, Some(_)) => {
-            "Each space mode (red positive, blue negative) beside its time mode, under its weight."
+            "Weight, space mode (blue is negative) and time mode. A band is a fast oscillation."
         }
-        (false, None) => "Each space mode beside its time mode, under its weight.",
+        (false, None) => "Weight, space mode (left) and time mode. A band is a fast oscillation.",
     };
     let row = dom::append(
         &captioned(parent, &gallery.title, caption),

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, MessageEvent};
 
 use super::{figure, gallery, table};
-use crate::plot::{Pick, Plot};
+use crate::plot::{Pick, Plot, with_powers};
 use crate::{app, dom, host};
 
 pub(super) const NOT_WRITTEN: &str = "The browser could not write the file.";
@@ -45,7 +45,7 @@ pub(super) fn captioned(parent: &Element, title: &str, caption: &str) -> Element
 }
 
 fn set_caption(figure: &Element, title: &str, caption: &str) {
-    dom::write(&dom::find(figure, "h3"), title);
+    dom::write(&dom::find(figure, "h3"), &with_powers(title));
     dom::write(&dom::find(figure, ".hint"), caption);
 }
 
@@ -120,7 +120,7 @@ impl Sheet {
             results
                 .notes
                 .iter()
-                .for_each(|note| dom::write(&dom::append(&parent, "p", ""), note));
+                .for_each(|note| dom::write(&dom::append(&parent, "p", ""), &with_powers(note)));
         }
         for shown in &std::mem::take(&mut results.galleries) {
             gallery::append(

@@ -5,6 +5,7 @@ use web_sys::Element;
 
 use super::sheet::captioned;
 use crate::dom;
+use crate::plot::with_powers;
 
 pub(super) fn append(parent: &Element, table: &Table) {
     // On a phone a wide table scrolls within its box, which keys must be able to reach.
@@ -35,7 +36,7 @@ pub(super) fn append(parent: &Element, table: &Table) {
             } else {
                 &cell.text
             };
-            dom::write(&dom::append(&line, "td", ""), text);
+            dom::write(&dom::append(&line, "td", ""), &with_powers(text));
         }
     }
 }
@@ -43,5 +44,5 @@ pub(super) fn append(parent: &Element, table: &Table) {
 fn heading(row: &Element, text: &str, scope: &str) {
     let cell = dom::append(row, if text.is_empty() { "td" } else { "th" }, "");
     dom::attribute(&cell, "scope", (!text.is_empty()).then_some(scope));
-    dom::write(&cell, text);
+    dom::write(&cell, &with_powers(text));
 }

@@ -41,6 +41,11 @@ impl Study {
     fn mount(kind: Kind) -> Self {
         let button = dom::append_template(&dom::get("study-list"), "study-template");
         dom::attribute(&button, "data-study", Some(kind.name()));
+        dom::attribute(
+            &dom::find(&button, "use"),
+            "href",
+            Some(&format!("#sketch-{}", kind.name())),
+        );
         dom::write(&dom::find(&button, "strong"), kind.title());
         dom::write(&dom::find(&button, ".hint"), kind.summary());
         let subject = Subject {

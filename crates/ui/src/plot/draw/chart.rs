@@ -6,7 +6,7 @@ use super::legend::{self, Entry};
 use super::scene::{Anchor, Area, Scene};
 use super::slope::Guide;
 use super::ticks::{Extent, Span};
-use crate::plot::chart::{Chart, Dash, Spacing};
+use crate::plot::chart::{Chart, Dash};
 
 pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
     let (em, theme) = (scene.em(), scene.theme);
@@ -14,14 +14,7 @@ pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
     let guides = Guide::all(chart);
     let corners = guides.iter().flat_map(|guide| guide.ends.map(|end| end.1));
     for value in corners.chain(chart.levels.iter().map(|level| level.0)) {
-        // On a logarithmic axis a level is often a power of ten, and would hide under the frame.
-        let below = if chart.y.spacing == Spacing::Log {
-            0.75 * value
-        } else {
-            value
-        };
-        if chart.y.holds(below) {
-            y.add(below);
+        if chart.y.holds(value) {
             y.add(value);
         }
     }

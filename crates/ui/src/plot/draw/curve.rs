@@ -71,6 +71,15 @@ impl Pen {
             |points: &[Point]| scene.line(corners(points), self.color, 1.4, Dash::Solid);
         match symbol {
             Symbol::Marker(Marker::Circle) => scene.disc((x, y), radius, self.color),
+            Symbol::Marker(Marker::Ring) => {
+                let corner =
+                    |index: i32| (f64::from(index) * std::f64::consts::TAU / 16.0).sin_cos();
+                let ring: Vec<_> = (0..=16)
+                    .map(corner)
+                    .map(|(x, y)| (1.75 * x, 1.75 * y))
+                    .collect();
+                stroke(&ring);
+            }
             Symbol::Marker(Marker::Square) => {
                 let square = corners(&[(-0.95, -0.95), (0.95, -0.95), (0.95, 0.95), (-0.95, 0.95)]);
                 scene.polygon(square, self.color, 1.0);
@@ -226,7 +235,7 @@ fn spaced(
     alone: bool,
 ) -> impl Iterator<Item = usize> {
     let gap = (pixel(range.end - 1) - pixel(range.start)).abs() / range.len() as f64;
-    let stride = match (gap < 0.6 * em && range.len() > 25, alone) {
+    let stride = match (gap < 0.6 * em && range.len() > 15, alone) {
         (false, _) => 1,
         (true, false) => (3.0 * em / gap).ceil().max(1.0) as usize,
         (true, true) => range.len(),

@@ -3,6 +3,7 @@
 use super::curve::Pen;
 use super::frame::Frame;
 use super::scene::{Anchor, Scene};
+use super::ticks::Extent;
 use crate::plot::chart::{Chart, Dash, Spacing};
 use crate::plot::number::number;
 
@@ -38,15 +39,23 @@ impl Guide {
 
     /// Fits the triangle to the segment that is most nearly parallel, the lowest among equals.
     fn place(slope: f64, segments: &[&[(f64, f64)]]) -> Option<Self> {
+        let rise = |pair: &[(f64, f64)]| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0);
         let misfit = |pair: &[(f64, f64)]| {
-            let own = (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0);
-            (own - slope).abs().max(0.15) + 1e-3 * (pair[0].1 + pair[1].1)
+            (rise(pair) - slope).abs().max(0.15) + 1e-3 * (pair[0].1 + pair[1].1)
         };
-        let usable = segments.iter().filter(|pair| misfit(pair).is_finite());
+        let usable = segments.iter().filter(|pair| rise(pair).is_finite());
         let pair = usable.min_by(|a, b| misfit(a).total_cmp(&misfit(b)))?;
-        let offset = (pair[0].1 - slope * pair[0].0).min(pair[1].1 - slope * pair[1].0) - 0.55;
-        let end = |x: f64| (x.exp(), (offset + slope * x).exp());
-        let mut ends = [end(pair[0].0), end(pair[1].0)];
+        let logs = || segments.iter().flat_map(|pair| pair.iter());
+        let (across, up) = (
+            Extent::of(logs().map(|log| log.0)).widened(),
+            Extent::of(logs().map(|log| log.1)).widened(),
+        );
+        let (middle, half) = ((pair[0].0 + pair[1].0) / 2.0, (pair[1].0 - pair[0].0) / 2.0);
+        let half = half.abs().min(0.11 * (across.1 - across.0));
+        let below = |x: f64| pair[0].1 + (x - pair[0].0) * rise(pair) - slope * x;
+        let offset = below(middle - half).min(below(middle + half)) - 0.09 * (up.1 - up.0).max(1.0);
+        let mut ends =
+            [middle - half, middle + half].map(|x| (x.exp(), (offset + slope * x).exp()));
         if ends[0].1 > ends[1].1 {
             ends.swap(0, 1);
         }

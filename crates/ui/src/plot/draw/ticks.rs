@@ -85,7 +85,13 @@ impl Span {
                 } else {
                     low.floor()
                 };
-                round_ends((low, high.max(low + (0.01 * low.abs()).max(2.0))), true)
+                round_ends(
+                    (
+                        low,
+                        (high + 0.02 * (high - low)).max(low + (0.01 * low.abs()).max(2.0)),
+                    ),
+                    true,
+                )
             }
             Spacing::Linear if roomy => {
                 // A curve at its peak does not lie on the frame, but zero may.
@@ -199,18 +205,19 @@ fn log_ends(data: Extent, roomy: bool) -> (f64, f64) {
     let (low, high) = (low.log10(), high.log10());
     let (low, high) = if high - low < 1e-6 {
         ((low - 0.3).floor(), (high + 0.3).ceil())
-    } else if roomy {
+    } else if roomy && high - low > 1.5 {
         // A value just past a power of ten, such as a residual of 1.1, does not cost a decade.
         let end = |value: f64| {
-            if value - value.floor() < 0.15 {
+            let round = if value - value.floor() < 0.3 {
                 value
             } else {
                 value.ceil()
-            }
+            };
+            round.max(value + 0.03 * (high - low))
         };
         (-end(-low), end(high))
     } else {
-        let margin = 0.04 * (high - low);
+        let margin = if roomy { 0.15 } else { 0.04 * (high - low) };
         (low - margin, high + margin)
     };
     (10f64.powf(low.max(-305.0)), 10f64.powf(high.min(305.0)))
