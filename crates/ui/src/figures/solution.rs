@@ -234,7 +234,7 @@ impl Picture {
                     .with(Series::nodal("", x, values));
                 (
                     image.clone().cursor(time).probe(probe[0], time),
-                    Some(profile.cursor(probe[0])),
+                    Some(profile.cursor(probe[0]).under_field()),
                 )
             }
             None => {

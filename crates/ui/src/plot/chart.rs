@@ -221,6 +221,7 @@ pub struct Chart {
     pub(super) levels: Vec<(f64, String)>,
     pub(super) slopes: Vec<f64>,
     pub(super) note: String,
+    pub(super) under_field: bool,
 }
 
 impl Chart {
@@ -235,6 +236,7 @@ impl Chart {
             levels: Vec::new(),
             slopes: Vec::new(),
             note: String::new(),
+            under_field: false,
         }
     }
 
@@ -265,6 +267,12 @@ impl Chart {
     /// Sets the words shown while there is nothing to draw.
     pub fn note(mut self, note: &str) -> Self {
         note.clone_into(&mut self.note);
+        self
+    }
+
+    /// Leaves room for a colour bar, so that the frame lines up with that of a field above it.
+    pub fn under_field(mut self) -> Self {
+        self.under_field = true;
         self
     }
 

@@ -22,5 +22,4 @@ pub use chart::{Chart, Dash, Marker, Scale, Series};
 pub use field::Field;
 pub use figure::{Figure, Pick};
 pub use number::{number, with_powers};
-pub use view::typeset;
 pub use widget::Plot;

@@ -161,7 +161,7 @@ impl View {
 }
 
 /// Appends a label to `parent`, with its italics and scripts. The text is never read as HTML.
-pub fn typeset(parent: &Element, label: &str) {
+fn typeset(parent: &Element, label: &str) {
     for run in runs(label) {
         let tag = match run.level {
             Level::Base => "span",
@@ -169,6 +169,6 @@ pub fn typeset(parent: &Element, label: &str) {
             Level::Lowered => "sub",
         };
         let class = if run.italic { "plot-italic" } else { "" };
-        dom::append(parent, tag, class).set_text_content(Some(&run.glyphs()));
+        dom::append(parent, tag, class).set_text_content(Some(&run.text));
     }
 }

@@ -1,22 +1,30 @@
 //! Lays out a line chart.
 
 use super::curve::{self, Pen, Symbol};
-use super::frame::{FOOT, Frame, gutter};
+use super::frame::{BAR, FOOT, Frame, gutter};
 use super::legend::{self, Entry};
 use super::scene::{Anchor, Area, Scene};
 use super::slope::Guide;
 use super::ticks::{Extent, Span};
-use crate::plot::chart::{Chart, Dash};
+use crate::plot::chart::{Chart, Dash, Spacing};
 
 pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
     let (em, theme) = (scene.em(), scene.theme);
-    let (x, mut y) = extents(chart);
+    let (mut x, mut y) = extents(chart);
     let guides = Guide::all(chart);
     let corners = guides.iter().flat_map(|guide| guide.ends.map(|end| end.1));
     for value in corners.chain(chart.levels.iter().map(|level| level.0)) {
         if chart.y.holds(value) {
             y.add(value);
         }
+    }
+    let marked = chart.series.iter().any(|series| series.marker.is_some());
+    if let Some((low, high)) = x
+        .ends()
+        .filter(|_| marked && chart.x.spacing == Spacing::Linear)
+    {
+        x.add(low - 0.03 * (high - low));
+        x.add(high + 0.03 * (high - low));
     }
     let empty = x.ends().is_none();
     let (x, y) = (Span::fit(&chart.x, x, false), Span::fit(&chart.y, y, true));
@@ -27,8 +35,9 @@ pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
     let top = area.top + legend::draw(scene, &entries, area, indent) + 0.7 * em;
     let gutter = gutter(scene, y, bottom - top);
     let left = area.left + gutter;
+    let margin = if chart.under_field { BAR } else { 0.9 };
     let (right, bottom) = (
-        (area.right - 0.9 * em).max(left + 1.0),
+        (area.right - margin * em).max(left + 1.0),
         bottom.max(top + 1.0),
     );
     let frame = Frame {

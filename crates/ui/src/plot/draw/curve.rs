@@ -235,7 +235,10 @@ fn spaced(
     alone: bool,
 ) -> impl Iterator<Item = usize> {
     let gap = (pixel(range.end - 1) - pixel(range.start)).abs() / range.len() as f64;
-    let stride = match (gap < 0.6 * em && range.len() > 15, alone) {
+    let stride = match (
+        gap < if alone { 0.6 } else { 0.9 } * em && range.len() > 15,
+        alone,
+    ) {
         (false, _) => 1,
         (true, false) => (3.0 * em / gap).ceil().max(1.0) as usize,
         (true, true) => range.len(),

@@ -3,7 +3,7 @@
 use plotters::style::{BLACK, RGBColor, WHITE};
 
 use super::curve::{Pen, Symbol};
-use super::frame::{FOOT, Frame, gutter, vertical_ticks, widest};
+use super::frame::{BAR, FOOT, Frame, gutter, vertical_ticks, widest};
 use super::legend::{self, Entry};
 use super::resample::Resampler;
 use super::scene::{Anchor, Area, Image, Point, Scene};
@@ -53,7 +53,7 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
     };
     let (top, bottom) = (area.top + head * em, area.bottom - FOOT * em);
     let bar_labels = widest(scene, &vertical_ticks(scene, colors.span, bottom - top));
-    let bar = bar_labels.max(2.4 * em) + 2.3 * em;
+    let bar = (bar_labels + 2.3 * em).max(BAR * em);
     let gutter = gutter(scene, frame.y, bottom - top);
     let room = Area {
         left: area.left + gutter,

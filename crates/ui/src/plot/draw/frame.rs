@@ -6,6 +6,9 @@ use super::ticks::{Span, Tick};
 /// The height of the tick labels and the axis label under a frame, in ems.
 pub const FOOT: f64 = 3.1;
 
+/// The least width of a colour bar with its labels, in ems.
+pub const BAR: f64 = 4.7;
+
 /// The rectangle that holds the data, and the values along its sides.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
@@ -106,7 +109,7 @@ pub fn widest(scene: &Scene, ticks: &[Tick]) -> f64 {
 /// The room that a vertical axis of this height needs to its left.
 pub fn gutter(scene: &Scene, span: Span, height: f64) -> f64 {
     let labels = widest(scene, &vertical_ticks(scene, span, height));
-    labels.max(1.5 * scene.em()) + 2.3 * scene.em()
+    labels.max(1.8 * scene.em()) + 2.3 * scene.em()
 }
 
 pub fn vertical_ticks(scene: &Scene, span: Span, height: f64) -> Vec<Tick> {
