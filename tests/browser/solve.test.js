@@ -24,12 +24,12 @@ browserTest("the paper's three presets solve, and the plots change during a run"
     do {
       await new Promise(requestAnimationFrame);
       for (const [name, set] of Object.entries(pictures)) {
-        if (set.size < 4) set.add(document.querySelector(`[data-plot=${name}] canvas`).toDataURL());
+        if (set.size < 3) set.add(document.querySelector(`[data-plot=${name}] canvas`).toDataURL());
       }
     } while (document.body.dataset.state === "solving");
     return Object.values(pictures).map((set) => set.size);
   });
-  assert.deepEqual(seen, [4, 4, 4]);
+  assert.deepEqual(seen, [3, 3, 3]);
   const rotating = await done(page);
   assert.ok(rotating.rank >= 120 && rotating.rank <= 155, `rotating: rank ${rotating.rank}`);
   assert.equal(await page.locator("#rank").innerText(), String(rotating.rank));

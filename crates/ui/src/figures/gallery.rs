@@ -214,7 +214,7 @@ impl Card {
         let (modes, kind) = list(run, lifting);
         let (mode, grid) = (&modes[self.index], &run.solution.grid);
         let (count, weight) = (self.index + 1, number(mode.weight));
-        let prefix = if lifting { "L" } else { "" };
+        let prefix = if lifting { "term " } else { "" };
         dom::write(
             &dom::find(&self.button, "strong"),
             &format!("{prefix}{count}"),
