@@ -1,6 +1,7 @@
 // Starts the page, or says why it cannot start.
 
-import { compile } from "./host.js";
+import { share } from "./host.js";
+import { unpack } from "./lzma.js";
 import instantiate, { start } from "./pgd-ui.js";
 
 /** A module with one function type, `() -> v128`: valid only where SIMD is. */
@@ -35,6 +36,15 @@ function keepOffline() {
   observer.observe(document.body, { attributeFilter: ["data-state"] });
 }
 
+/** @returns {Promise<WebAssembly.Module>} The module, which a release build stores packed. */
+async function compile() {
+  const { href } = /** @type {HTMLLinkElement} */ (document.getElementById("module"));
+  const response = await fetch(href);
+  if (!response.ok) throw new Error(`the server answered with status ${response.status}`);
+  const file = await response.arrayBuffer();
+  return WebAssembly.compile(href.endsWith(".lzma") ? unpack(file) : file);
+}
+
 async function boot() {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(SIMD_PROBE)) {
     fail(
@@ -45,7 +55,9 @@ async function boot() {
     return;
   }
   try {
-    await instantiate({ module_or_path: await compile() });
+    const module = await compile();
+    await instantiate({ module_or_path: module });
+    share(module);
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
     fail("PGD Lab did not load", `Check the connection, then reload the page. The cause: ${cause}`);

@@ -1,7 +1,7 @@
 // What the Rust side needs to know about the site: where its files are, and how to start a worker.
 
 /** @type {WebAssembly.Module | undefined} */
-let compiled;
+let shared;
 
 /**
  * The URL of a file in this build's folder.
@@ -13,27 +13,21 @@ export function assetUrl(path) {
 }
 
 /**
- * Fetches and compiles the module that the page and its workers share.
- * @returns {Promise<WebAssembly.Module>}
+ * Keeps the page's compiled module for its workers.
+ * @param {WebAssembly.Module} module
  */
-export async function compile() {
-  const response = await fetch(assetUrl("pgd-ui_bg.wasm"));
-  if (!response.ok) throw new Error(`the server answered with status ${response.status}`);
-  // Streaming needs the exact media type, which not every host sends.
-  compiled =
-    response.headers.get("Content-Type") === "application/wasm"
-      ? await WebAssembly.compileStreaming(response)
-      : await WebAssembly.compile(await response.arrayBuffer());
-  return compiled;
+export function share(module) {
+  shared = module;
 }
 
 /**
- * Starts a worker on the page's own compiled module, so that both are always of one build.
+ * Starts a worker of the page's own build.
  * @param {string} entry The exported function that takes over the worker's messages.
  * @returns {Worker}
  */
 export function spawnWorker(entry) {
-  const worker = new Worker(assetUrl("worker.js"), { type: "module", name: entry });
-  worker.postMessage(compiled);
+  const inPage = shared && WebAssembly.Module.exports(shared).some(({ name }) => name === entry);
+  const worker = new Worker(assetUrl(inPage ? "worker.js" : "job-worker.js"), { type: "module", name: entry });
+  if (inPage) worker.postMessage(shared);
   return worker;
 }

@@ -1,5 +1,5 @@
-// Every worker starts here. Its name is the exported function to call, and its first message is the
-// compiled module. Nothing is asynchronous, so later messages wait in order and none is lost.
+// A worker on the page's module. Its name is the exported function to call, and its first message is
+// that module. Nothing is asynchronous, so later messages wait in order and none is lost.
 
 import * as program from "./pgd-ui.js";
 

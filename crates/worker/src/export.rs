@@ -63,7 +63,6 @@ fn write(parts: Array) -> Result<Vec<u8>, pgd_core::export::Error> {
 }
 
 /// Makes this worker a writer of files.
-#[wasm_bindgen]
 pub fn run_export() {
     let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
     let on_request = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {

@@ -87,7 +87,6 @@ fn long_vectors(update: &mut Update) -> Vec<&mut Vec<f64>> {
 ///
 /// It returns to the event loop between turns, because a browser may let a busy worker run on for
 /// seconds after the page has ended it.
-#[wasm_bindgen]
 pub fn run_job() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let performance = scope.performance().unwrap_throw();
@@ -112,7 +111,6 @@ pub fn run_job() {
 }
 
 /// Makes this worker answer a [`Transcript::file_request`] with the file's bytes, and end.
-#[wasm_bindgen]
 pub fn write_results() {
     let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
