@@ -4,16 +4,14 @@
 //! contents. Its files name each other by relative URLs, so no cache can mix two builds.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use anyhow::{Result, ensure};
-use lzma_rust2::{LzmaOptions, LzmaWriter};
 
 use crate::shell::{Run, Shell, root};
+use crate::shrink::shrink;
 
-const MODULE: &str = "pgd-ui_bg.wasm";
 const SERVICE_WORKER: &str = "service-worker.js";
 /// The text in the service worker that is replaced by the description of the build.
 const PLACEHOLDER: &str = r#"{ folder: "", files: [""] }"#;
@@ -31,7 +29,7 @@ pub(crate) fn build(shell: &Shell, debug: bool) -> Result<PathBuf> {
     trunk.run()?;
     let (site, dist) = (root().join("target/site"), root().join("dist"));
     if !debug {
-        pack_module(&site)?;
+        shrink(shell, &site)?;
     }
     seal(&site, &dist)?;
     for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
@@ -52,27 +50,6 @@ fn release_flags(shell: &Shell) -> String {
     folders.extend(registries.flatten().flatten().map(|entry| entry.path()));
     let remap = |folder: &PathBuf| format!("\x1f--remap-path-prefix={}=", folder.display());
     "-Ctarget-feature=+simd128".to_owned() + &folders.iter().map(remap).collect::<String>()
-}
-
-/// Replaces the page's module by the smaller file that `www/lzma.js` unpacks.
-fn pack_module(site: &Path) -> Result<()> {
-    let (assets, packed) = (site.join("www"), format!("{MODULE}.lzma"));
-    let module = fs::read(assets.join(MODULE))?;
-    let options = LzmaOptions {
-        // Wasm code is not aligned, so a byte's position says nothing about it.
-        pb: 0,
-        nice_len: 273,
-        ..LzmaOptions::with_preset(6)
-    };
-    let mut writer = LzmaWriter::new_use_header(Vec::new(), &options, Some(module.len() as u64))?;
-    writer.write_all(&module)?;
-    fs::write(assets.join(&packed), writer.finish()?)?;
-    fs::remove_file(assets.join(MODULE))?;
-    let page = fs::read_to_string(site.join("index.html"))?;
-    Ok(fs::write(
-        site.join("index.html"),
-        page.replace(MODULE, &packed),
-    )?)
 }
 
 /// Turns trunk's output in `site` into the finished site in `dist`.

@@ -5,6 +5,7 @@ mod dist;
 mod serve;
 mod setup;
 mod shell;
+mod shrink;
 
 use std::env;
 use std::process::ExitCode;

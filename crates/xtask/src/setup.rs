@@ -11,7 +11,7 @@ use crate::shell::{Run, Shell, root};
 /// The target of the page.
 pub(crate) const WASM: &str = "wasm32-unknown-unknown";
 const TRUNK: &str = "0.21.14";
-/// The version that `Trunk.toml` asks for.
+/// Debian 12's own wasm-opt, 108, silently writes a module that does not load.
 const BINARYEN: &str = "132";
 const DEBIAN_RUST: &str = "rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22";
 
@@ -96,7 +96,7 @@ fn cargo_tool(
     shell.command(&install).arg(tools).envs(settings).run()
 }
 
-/// Installs wasm-opt with npm. Without npm, trunk downloads the same version itself.
+/// Installs wasm-opt, where there is npm.
 fn optimiser(shell: &mut Shell, tools: &Path) -> Result<()> {
     let folder = tools.join("npm");
     shell.prefer(folder.join("node_modules").join(".bin"));
@@ -261,11 +261,5 @@ mod tests {
             "name = \"ab-c\"\r\nversion = \"1.0\"\r\n\r\nname = \"ab\"\r\nversion = \"2.1\"\r\n";
         assert_eq!(locked_version(lock, "ab"), Some("2.1"));
         assert_eq!(locked_version(lock, "a"), None);
-    }
-
-    #[test]
-    fn trunk_asks_for_the_optimiser_that_is_installed() {
-        let settings = fs::read_to_string(root().join("Trunk.toml")).unwrap();
-        assert!(settings.contains(&format!("wasm_opt = \"version_{BINARYEN}\"")));
     }
 }
