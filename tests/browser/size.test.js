@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { readFile, readdir } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { unpack } from "../../www/lzma.js";
+import { browserTest, done } from "./harness/index.js";
+import { SIZE_BUDGET, gzippedLoad, wasmMemory } from "./harness/measure.js";
+import { ROOT, SITE } from "./harness/server.js";
+
+// These hold for the release build only.
+
+browserTest("the first result loads at most 450 KB gzipped", async ({ open, site }) => {
+  const page = await open();
+  await done(page);
+  await page.evaluate(() => document.fonts.ready);
+  const { files, total } = await gzippedLoad(site);
+  assert.match(files[0].name, /\.wasm\.lzma$/);
+  assert.ok(total <= SIZE_BUDGET, `${total} bytes: ${JSON.stringify(files)}`);
+});
+
+browserTest("the paper's cases stay under 100 MB of wasm memory", async ({ open }) => {
+  for (const preset of ["heat", "oscillating", "rotating"]) {
+    const page = await open(`#preset=${preset}`);
+    await done(page);
+    const memory = await wasmMemory(page);
+    assert.ok(memory.workers > 0 && memory.page + memory.workers < 100e6, JSON.stringify(memory));
+    await page.close();
+  }
+});
+
+test("the site names neither the checkout nor cargo's folder", async () => {
+  const folders = [ROOT, process.env.CARGO_HOME ?? join(homedir(), ".cargo")];
+  const entries = await readdir(SITE, { recursive: true, withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile());
+  assert.ok(files.length > 0);
+  for (const file of files) {
+    const stored = await readFile(join(file.parentPath, file.name));
+    const bytes = file.name.endsWith(".lzma") ? Buffer.from(unpack(new Uint8Array(stored).buffer)) : stored;
+    for (const folder of folders) assert.ok(!bytes.includes(folder), `${file.name} holds ${folder}`);
+  }
+});
