@@ -8,7 +8,7 @@ mod controls;
 pub mod dom;
 mod figures;
 pub mod host;
-pub mod plot;
+mod plot;
 mod reports;
 mod share;
 mod shell;

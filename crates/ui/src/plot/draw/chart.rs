@@ -50,7 +50,10 @@ pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
         x,
         y,
     };
-    frame.draw(scene, [&chart.x.label, &chart.y.label], gutter, true);
+    if !empty {
+        frame.draw_ticks(scene, true);
+    }
+    frame.draw(scene, [&chart.x.label, &chart.y.label], gutter);
 
     for &(level, _) in &chart.levels {
         let y = frame.down(level);

@@ -191,6 +191,7 @@ pub fn draw(scene: &mut Scene, chart: &Chart, series: &Series, frame: &Frame, pe
             let symbol = Symbol::Marker(marker);
             marks.extend(
                 spaced(stretch, &pixel, scene.em(), chart.series.len() == 1)
+                    .filter(|index| !series.capped.contains(index))
                     .map(|i| (symbol, pixel(i), frame.down(series.y[i]))),
             );
         }

@@ -66,7 +66,8 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
     scene
         .images
         .push(image(field, &colors, frame.area, scene.ratio));
-    frame.draw(scene, field.variables(), gutter, false);
+    frame.draw_ticks(scene, false);
+    frame.draw(scene, field.variables(), gutter);
     color_bar(scene, field, &colors, frame.area, room);
     if fastest > 0.0 {
         arrows(scene, field, &frame, fastest, &colors);

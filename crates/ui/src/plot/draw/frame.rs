@@ -39,8 +39,8 @@ impl Frame {
         )
     }
 
-    /// Draws the outline, the ticks and the two labels. `gutter` is the room left of the frame.
-    pub fn draw(&self, scene: &mut Scene, labels: [&str; 2], gutter: f64, grid: bool) {
+    /// Draws the ticks with their numbers, and a grid if asked.
+    pub fn draw_ticks(&self, scene: &mut Scene, grid: bool) {
         let (em, theme, area) = (scene.em(), scene.theme, self.area);
         let (line, faint) = (theme.faded(theme.ink, 0.5), theme.faded(theme.ink, 0.09));
         let length = |tick: &Tick| {
@@ -73,8 +73,12 @@ impl Frame {
             let at = (area.left - 0.6 * em, y);
             scene.text(&tick.label, at, Anchor::End, theme.muted, f64::INFINITY);
         }
-        scene.outline(area, line);
+    }
 
+    /// Draws the outline and the two labels. `gutter` is the room left of the frame.
+    pub fn draw(&self, scene: &mut Scene, labels: [&str; 2], gutter: f64) {
+        let (em, theme, area) = (scene.em(), scene.theme, self.area);
+        scene.outline(area, theme.faded(theme.ink, 0.5));
         let (center, middle) = area.center();
         let room = |place: f64, size: f64| 2.0 * place.min(size - place);
         let at = (center, area.bottom + 2.4 * em);
