@@ -62,7 +62,7 @@ impl ProblemFile {
         let path: Vec<&str> = key.split('.').collect();
         let is_section = path == ["parameters"] || !keys_of(&path).is_empty();
         let value = match Json::parse(value) {
-            Ok(object) if is_section => object,
+            Ok(object @ Json::Object(_)) if is_section => object,
             _ => Json::Text(value.to_owned()),
         };
         let mut edited = self.clone();

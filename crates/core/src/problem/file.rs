@@ -176,6 +176,9 @@ impl ProblemFile {
             return Err(Error::TooLarge);
         }
         let json = Json::parse(&text::decode(bytes)?)?;
+        if !matches!(json, Json::Object(_)) {
+            return Err(Error::Json("it must be one object, in { }".into()));
+        }
         // A later version may have keys that this one lacks, so the version is read first.
         if let Some(version) = json.get("version") {
             check_version(version)?;

@@ -114,7 +114,7 @@ pub(super) fn list(value: &Json) -> Vec<Json> {
         Json::Text(text) => text.trim(),
         _ => return vec![value.clone()],
     };
-    if let Ok(Json::List(items)) = serde_json::from_str(text) {
+    if let Ok(Json::List(items)) = Json::parse(text) {
         return items;
     }
     let bare = text
