@@ -45,7 +45,7 @@ fn the_table_ends_with_the_outcome_and_the_probes() {
 
 #[test]
 fn a_preset_its_file_and_its_link_give_the_same_run() {
-    let arguments = ["hot-spot", "--set", "mu=0,05", "--set", "solver.seed=7"];
+    let arguments = ["hot-spot", "--set", "kappa=0,05", "--set", "solver.seed=7"];
     let [file, link] =
         ["show", "link"].map(|name| printed(&[&[name], &arguments[..]].concat(), ""));
     assert!(link.starts_with("#v1-"));
@@ -56,7 +56,7 @@ fn a_preset_its_file_and_its_link_give_the_same_run() {
         ("-", &*file),
         (&link, ""),
         (&url, ""),
-        ("#preset=hot-spot&mu=0.05&solver.seed=7", ""),
+        ("#preset=hot-spot&kappa=0.05&solver.seed=7", ""),
     ] {
         assert_eq!(
             solve(&[problem], input)["history"],
