@@ -8,6 +8,7 @@ mod controls;
 pub mod dom;
 mod figures;
 pub mod host;
+mod lessons;
 mod plot;
 mod reports;
 mod share;
@@ -24,6 +25,7 @@ pub fn start() {
     figures::mount();
     accuracy::mount();
     studies::mount();
+    lessons::mount();
     shell::mount();
     share::mount();
 }

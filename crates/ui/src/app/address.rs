@@ -49,7 +49,8 @@ fn follow() {
     UNSAVED.set(false);
     NEW_ENTRY.set(false);
     KNOWN.set(fragment.clone());
-    match Link::read_or(&fragment, &default_problem()) {
+    let lesson = crate::lessons::named_alone(&fragment);
+    match lesson.map_or_else(|| Link::read_or(&fragment, &default_problem()), Ok) {
         Ok(link) => show(link),
         Err(error) => fail(Fault::refusal(None, error.to_string())),
     }
