@@ -142,14 +142,6 @@ impl Series {
         Self::new(label, Abscissae::Nodes(axis), values.into())
     }
 
-    /// Takes colour, dash and marker number `index`, so that series differ in more than colour.
-    pub fn style(self, index: usize) -> Self {
-        use Marker::{Circle, Cross, Diamond, Plus, Square};
-        self.color(index)
-            .dash([Dash::Solid, Dash::Dashed, Dash::Dotted][index % 3])
-            .marker([Circle, Square, Diamond, Cross, Plus][index % 5])
-    }
-
     /// Takes colour number `index` of the theme.
     pub fn color(mut self, index: usize) -> Self {
         self.color = index;

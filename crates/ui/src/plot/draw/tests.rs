@@ -5,7 +5,7 @@ use pgd_core::grid::Axis;
 use super::*;
 use crate::plot::colors::Theme;
 use crate::plot::text::Run;
-use crate::plot::{Chart, Field, Scale, Series};
+use crate::plot::{Chart, Field, Marker, Scale, Series};
 
 pub struct Monospace;
 
@@ -42,7 +42,7 @@ fn figures() -> Vec<Figure> {
         for scale in [Scale::linear, Scale::log, Scale::integer] {
             for x in AWKWARD {
                 let series = Series::points("a curve", x.to_vec(), values)
-                    .style(1)
+                    .marker(Marker::Ring)
                     .capped(vec![0, 9]);
                 let chart = Chart::new("", scale("across"), scale("up")).with(series);
                 figures.push(chart.cursor(1.0).slope(2.0).level(0.0, "zero").into());
