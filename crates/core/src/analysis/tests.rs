@@ -96,6 +96,12 @@ fn norms_match_closed_forms() {
         (4000.0f64 / 3.0).sqrt(),
         1e-4,
     );
+    // A similarity solution, whose gradient is singular at the origin.
+    assert_close(
+        norms(&line, "erfc(x/(0.2sqrt(t)))")[0],
+        (200.0 / PI).powf(0.25),
+        1e-3,
+    );
     // With no prescribed value, V has the mass term too.
     let plate = problem("laser", &[("mesh.t", "4")]);
     let duration = plate.grid.t.end;

@@ -102,6 +102,22 @@ impl Grain {
         }
     }
 
+    /// The grain over stretches of time with these lengths. An instant of fine detail, as at the
+    /// start of a similarity solution, does not count.
+    pub fn mean(stretches: impl Iterator<Item = (Grain, f64)>) -> Grain {
+        let (mut square, mut fine, mut duration) = (0.0, 0.0, 0.0);
+        for (grain, length) in stretches {
+            let part = length * grain.size * grain.size;
+            square += part;
+            fine += if grain.too_fine { part } else { 0.0 };
+            duration += length;
+        }
+        Grain {
+            size: (square / duration).sqrt(),
+            too_fine: fine > TOO_MUCH * square,
+        }
+    }
+
     /// The grain of a sum, roughly.
     pub fn plus(self, other: Grain) -> Grain {
         let size = self.size.max(other.size);

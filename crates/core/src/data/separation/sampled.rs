@@ -41,7 +41,7 @@ pub(super) struct Sampled {
     pub pieces: Vec<Piece>,
     /// The largest error found, relative to the size of F then, or to its mean size if larger.
     pub error: f64,
-    /// The grain in space of the largest snapshot.
+    /// The grain in space, over all the time.
     pub grain: Grain,
     /// The relative error of the snapshots' own integrals, where their budget ran out.
     pub doubt: f64,
@@ -51,7 +51,9 @@ pub(super) struct Sampled {
 struct Camera {
     integrand: Integrand,
     tolerance: f64,
+    /// The grain of the largest snapshot on the stretch in hand, and the largest size of all.
     grain: Grain,
+    largest: f64,
     /// The largest absolute error of a snapshot's integrals.
     doubt: f64,
     work: f64,
@@ -70,6 +72,7 @@ impl Camera {
         if grain.size > self.grain.size {
             self.grain = grain;
         }
+        self.largest = self.largest.max(grain.size);
         self.doubt = self.doubt.max(doubt * grain.size);
         self.work += work + 10.0 * values.len() as f64;
         Ok(values)
@@ -96,6 +99,7 @@ impl Sampled {
             integrand: Integrand::new(program, target, axis.end),
             tolerance: request.quadrature_tolerance(),
             grain: Grain::default(),
+            largest: 0.0,
             doubt: 0.0,
             work: 0.0,
         };
@@ -111,6 +115,7 @@ impl Sampled {
         let mut kept = 0;
         let mut inspect = |&span: &Span| {
             let (times, before) = (chebyshev.points(span), camera.work);
+            camera.grain = Grain::default();
             let snapshots = camera.snapshots(&times, length)?;
             let last = View::from(&chebyshev.transform).columns(count - 2..count);
             let tail = norm(product(&snapshots, last).as_slice());
@@ -124,7 +129,7 @@ impl Sampled {
                 size,
                 cells: (span[1] - span[0]) / axis.step(),
                 work: camera.work - before,
-                samples: keep.then_some(snapshots),
+                samples: (keep.then_some(snapshots), camera.grain),
             })
         };
         let accuracy = Accuracy {
@@ -141,7 +146,7 @@ impl Sampled {
 
         let mut compressor = Compressor::new(length, limit);
         for (span, look) in &mut refined.leaves {
-            let snapshots = match look.samples.take() {
+            let snapshots = match look.samples.0.take() {
                 Some(snapshots) => snapshots,
                 None => camera.snapshots(&chebyshev.points(*span), length)?,
             };
@@ -186,9 +191,14 @@ impl Sampled {
             stretches,
             pieces,
             error,
-            grain: camera.grain,
+            grain: Grain::mean(
+                refined
+                    .leaves
+                    .iter()
+                    .map(|(_, look)| (look.samples.1, look.cells)),
+            ),
             doubt: if camera.doubt > 0.0 {
-                camera.doubt / camera.grain.size
+                camera.doubt / camera.largest
             } else {
                 0.0
             },
