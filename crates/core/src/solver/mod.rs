@@ -15,6 +15,7 @@ mod greedy;
 mod iterate;
 mod meter;
 mod output;
+mod proposal;
 mod record;
 mod subspace;
 #[cfg(test)]
@@ -28,9 +29,8 @@ use greedy::{Alternation, Candidate};
 use iterate::Iterate;
 pub(crate) use meter::Meter;
 pub use record::{Phase, Record, Step, Stop};
-use subspace::Galerkin;
-use update::{by_weight, update};
-use x_norm::Squares;
+use subspace::{Cut, Subspace};
+use update::update;
 
 use crate::Error;
 use crate::linalg::{Columns, Matrix};
@@ -49,11 +49,12 @@ const ROUNDING: f64 = 1e-10;
 /// A solve in progress.
 pub struct Solver {
     settings: Settings,
+    /// uᵐ, followed by the modes that `subspace` holds in reserve.
     iterate: Iterate,
     state: State,
     space_solver: SpaceSolver,
-    /// Built by the first step of `subspace`.
-    galerkin: Option<Galerkin>,
+    /// Present with that strategy only.
+    subspace: Option<Subspace>,
     random: fastrand::Rng,
     sweeps: usize,
     history: Vec<Record>,
@@ -66,7 +67,7 @@ enum State {
     Update(Candidate),
     Replace(Candidate, Separated),
     Propose(Candidate, Separated),
-    Truncate(Candidate, Matrix),
+    Truncate(Option<Candidate>, Matrix),
     Stopped(Stop),
     Failed(Error),
 }
@@ -83,10 +84,11 @@ impl Solver {
         let space_solver =
             SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
         let mut solver = Self {
+            subspace: (settings.strategy == Strategy::Subspace)
+                .then(|| Subspace::new(&system.equation)),
             iterate: Iterate::new(system, true),
             state: State::Stopped(Stop::Converged),
             space_solver,
-            galerkin: None,
             random: fastrand::Rng::with_seed(settings.seed),
             sweeps: 0,
             history: Vec::new(),
@@ -128,51 +130,57 @@ impl Solver {
                 let mut term = Separated::zero(&equation);
                 term.push(&mode.space, &mode.time);
                 self.iterate.extend(&term)?;
-                self.test(mode.square)
+                self.record(mode.square)?;
+                Ok((self.next_mode(), Step::Rank))
             }
             State::Update(mode) => {
                 let updated = update(&self.iterate, &mode.direction()).ok_or(breakdown)?;
-                let next = if self.settings.strategy == Strategy::Update {
-                    State::Replace
-                } else {
+                let next = if self.subspace.is_some() {
                     State::Propose
+                } else {
+                    State::Replace
                 };
-                Ok((next(mode, updated), Step::Worked(Phase::Update)))
+                Ok((next(mode, updated.modes), Step::Worked(Phase::Update)))
             }
-            State::Replace(mode, updated) => {
-                let modes = by_weight(&equation, &updated).ok_or(breakdown)?;
+            State::Replace(mode, modes) => {
                 self.iterate.clear();
                 self.iterate.extend(&modes)?;
-                self.test(mode.square)
+                self.record(mode.square)?;
+                Ok((self.next_mode(), Step::Rank))
             }
-            State::Propose(mode, updated) => {
-                let galerkin = self
-                    .galerkin
-                    .get_or_insert_with(|| Galerkin::new(&equation));
+            State::Propose(mode, modes) => {
+                let (proposed, solves) = self
+                    .subspace
+                    .as_ref()
+                    .ok_or(breakdown)?
+                    .propose(&self.iterate, &modes);
+                self.space_solver.solves += solves;
                 let mut directions = mode.direction();
-                if let Some(proposed) = galerkin.propose(&equation, &updated) {
-                    self.space_solver.solves += proposed.ncols();
-                    directions.append(proposed.ncols(), proposed.as_slice());
-                }
+                directions.append(proposed.ncols(), proposed.as_slice());
                 Ok((
-                    State::Truncate(mode, directions),
+                    State::Truncate(Some(mode), directions),
                     Step::Worked(Phase::Propose),
                 ))
             }
             State::Truncate(mode, directions) => {
-                let updated = update(&self.iterate, &directions);
-                let modes = updated
-                    .and_then(|modes| by_weight(&equation, &modes))
+                let (old_rank, greedy) = (self.rank(), mode.map_or(0.0, |mode| mode.square));
+                let (updated, subspace) = update(&self.iterate, &directions)
+                    .zip(self.subspace.as_mut())
                     .ok_or(breakdown)?;
-                let (old_rank, rank) = (self.rank(), self.next_rank(&modes));
+                let Cut { rank, kept } =
+                    subspace.cut(&equation, &self.settings, &updated, old_rank);
                 self.iterate.clear();
-                let smallest = self.iterate.extend(&modes.terms(0..rank))?;
+                let smallest = self.iterate.extend(&updated.modes.terms(0..rank))?;
                 // Where the mesh allows no higher rank, only the greedy mode shows what is missing.
-                self.test(if rank > old_rank {
-                    smallest.max(mode.square)
+                self.record(if rank > old_rank {
+                    smallest.max(greedy)
                 } else {
-                    mode.square
-                })
+                    greedy
+                })?;
+                if self.verdict().is_none() {
+                    self.iterate.extend(&updated.modes.terms(rank..kept))?;
+                }
+                Ok((self.next_mode(), Step::Rank))
             }
             State::Stopped(stop) => Ok((state, Step::Stopped(stop))),
             State::Failed(error) => Err(error),
@@ -215,56 +223,35 @@ impl Solver {
         Ok((next, step))
     }
 
-    /// How many of the ordered `modes` to keep: one more than now, and up to a quarter more while
-    /// they pass the stopping test. So a mode that fails it is tested only after the others settle.
-    fn next_rank(&self, modes: &Separated) -> usize {
-        let (equation, rank) = (&self.iterate.system.equation, self.rank());
-        let most = (rank + 1 + rank / 4)
-            .min(self.settings.max_rank)
-            .min(modes.rank());
-        let mut squares = Squares::default();
-        let own: Vec<f64> = (0..most).map(|n| squares.add(equation, modes, n)).collect();
-        let large =
-            |square: &&f64| squares.share(equation, **square) >= self.settings.greedy_tolerance;
-        (rank + own.iter().skip(rank).take_while(large).count().max(1)).min(most)
-    }
-
-    /// Step 3 of the greedy algorithm: records uᵐ, and stops if the mode with this squared norm in
-    /// X is a small enough part of it.
-    fn test(&mut self, square: f64) -> Result<(State, Step), Error> {
-        let record = self.record(
-            self.iterate
-                .squares
-                .share(&self.iterate.system.equation, square),
-        );
-        if !(record.residual + record.energy + record.stagnation + record.norm).is_finite() {
-            return Err(Error::Breakdown { rank: record.rank });
+    /// Step 3 of the greedy algorithm: whether the last record ends the run.
+    fn verdict(&self) -> Option<Stop> {
+        if self.history.last()?.stagnation < self.settings.greedy_tolerance {
+            return Some(Stop::Converged);
         }
-        self.history.push(record);
-        let converged = record.stagnation < self.settings.greedy_tolerance;
-        Ok((
-            if converged {
-                State::Stopped(Stop::Converged)
-            } else {
-                self.next_mode()
-            },
-            Step::Rank,
-        ))
+        (self.rank().max(self.history.len()) >= self.settings.max_rank).then_some(Stop::MaxRank)
     }
 
     fn next_mode(&mut self) -> State {
         let Iterate {
             system, residual, ..
         } = &self.iterate;
-        if residual.norm() <= residual.rounding() {
-            State::Stopped(Stop::Converged)
-        } else if self.rank().max(self.history.len()) >= self.settings.max_rank {
-            State::Stopped(Stop::MaxRank)
-        } else {
-            State::Sweep(Alternation::new(
+        match self.verdict() {
+            Some(stop) => State::Stopped(stop),
+            None if residual.norm() <= residual.rounding() => self.nothing_to_add(),
+            None => State::Sweep(Alternation::new(
                 system.equation.grid.t.nodes(),
                 &mut self.random,
-            ))
+            )),
+        }
+    }
+
+    /// The modes solve the system to rounding. Those in reserve have still to be reported.
+    fn nothing_to_add(&self) -> State {
+        let space = &self.iterate.modes.space;
+        if space.ncols() > self.rank() {
+            State::Truncate(None, Matrix::zeros(space.nrows(), 0))
+        } else {
+            State::Stopped(Stop::Converged)
         }
     }
 }

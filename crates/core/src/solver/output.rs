@@ -1,6 +1,7 @@
 //! Reading a solver: its history, and its modes as nodal values.
 
 use super::{Phase, Record, Solver, State, Stop};
+use crate::Error;
 use crate::data::Report;
 use crate::linalg::{Columns, dot};
 use crate::solution::{Mode, Solution};
@@ -13,7 +14,7 @@ impl Solver {
 
     /// m, the number of modes so far.
     pub fn rank(&self) -> usize {
-        self.iterate.modes.rank()
+        self.history.last().map_or(0, |record| record.rank)
     }
 
     /// One record for each iterate so far.
@@ -47,6 +48,7 @@ impl Solver {
     /// # Panics
     /// If `index` is not below [`Self::rank`].
     pub fn mode(&self, index: usize) -> Mode {
+        assert!(index < self.rank());
         self.nodal(
             self.iterate.modes.space.col(index),
             self.iterate.modes.time.col(index),
@@ -58,7 +60,8 @@ impl Solver {
         let pair = match &self.state {
             State::Sweep(alternation) => alternation.candidate.as_ref()?,
             State::Accept(pair) | State::Update(pair) => pair,
-            State::Replace(pair, _) | State::Propose(pair, _) | State::Truncate(pair, _) => pair,
+            State::Replace(pair, _) | State::Propose(pair, _) => pair,
+            State::Truncate(pair, _) => pair.as_ref()?,
             State::Stopped(_) | State::Failed(_) => return None,
         };
         Some(self.nodal(&pair.space, &pair.time))
@@ -134,20 +137,21 @@ impl Solver {
         )
     }
 
-    pub(super) fn record(&self, stagnation: f64) -> Record {
+    /// Adds the iterate to the history, tested on a mode with this squared norm in X.
+    pub(super) fn record(&mut self, square: f64) -> Result<(), Error> {
         let (iterate, equation) = (&self.iterate, self.equation());
         let energy_equation = 0.5 * iterate.energy.equation(&iterate.system);
         let energy_initial = 0.5 * equation.alpha * iterate.energy.initial(&iterate.system);
         let norm = (iterate.squares.v.max(0.0) + equation.lifting.square).sqrt();
-        Record {
-            rank: self.rank(),
+        let record = Record {
+            rank: iterate.modes.rank(),
             sweeps: self.sweeps,
             residual: iterate.relative_residual(),
             energy: energy_equation + energy_initial,
             energy_equation,
             energy_initial,
             energy_floor: 0.5 * iterate.energy.floor(&iterate.system),
-            stagnation,
+            stagnation: iterate.squares.share(equation, square),
             bound: iterate
                 .error_bound()
                 .map(|bound| bound / norm)
@@ -155,6 +159,11 @@ impl Solver {
             norm,
             space_solves: self.space_solver.solves,
             iterations: self.space_solver.iterations,
+        };
+        if !(record.residual + record.energy + record.stagnation + record.norm).is_finite() {
+            return Err(Error::Breakdown { rank: self.rank() });
         }
+        self.history.push(record);
+        Ok(())
     }
 }

@@ -5,12 +5,13 @@ mod free;
 mod norms;
 mod riesz;
 mod shifted;
+mod sylvester;
 
 use eigenbasis::Eigenbasis;
 use free::FreeNodes;
 pub(crate) use norms::Norms;
 use riesz::Riesz;
-pub(crate) use shifted::solve_shifted;
+pub(crate) use sylvester::solve_sylvester;
 
 use crate::data::OperatorTerm;
 use crate::linalg::{Diagonals, dot};

@@ -9,7 +9,7 @@ const ITERATIONS: usize = 200;
 
 /// Solves (`matrix` + `shift` · M_h) y = r, at least roughly. Both r and y are given as their real
 /// part, followed by their imaginary part if the shift has one. `None` if the matrix is singular.
-pub(crate) fn solve_shifted(
+pub(super) fn solve_shifted(
     space: &Space,
     matrix: &Diagonals,
     shift: Complex,
