@@ -1,5 +1,7 @@
 //! Symmetric tridiagonal matrices, in a form that keeps its digits on fine meshes.
 
+use wide::f64x2;
+
 use super::dot;
 
 /// The matrix of the quadratic form Σ `nodal[l]` xₗ² + Σ `jump[l]` (xₗ₊₁ − xₗ)².
@@ -103,19 +105,41 @@ impl Tridiagonal {
     }
 
     /// Overwrites x with T⁻¹ x, for a positive definite T.
+    ///
+    /// Each row waits for a division in the row before, so the elimination runs from both ends at
+    /// once, one in each half of a SIMD pair, and meets in the middle.
     pub(crate) fn solve(&self, x: &mut [f64]) {
-        let inverse = self.inverse_pivots();
-        let mut carried = 0.0;
-        for ((x, inverse), jump) in x.iter_mut().zip(&inverse).zip(&self.jump) {
-            *x += carried;
-            carried = *x * (jump * inverse);
-        }
-        let (last, x) = x.split_last_mut().expect("a matrix has a row");
-        *last = (*last + carried) * inverse[x.len()];
-        let mut next = *last;
-        for ((x, inverse), jump) in x.iter_mut().zip(&inverse).zip(&self.jump).rev() {
-            *x = *x * inverse + next * (jump * inverse);
-            next = *x;
+        let (size, half) = (x.len(), (x.len() - 1) / 2);
+        let (x, nodal, jump) = (&mut x[..size], &self.nodal[..size], &self.jump[..size - 1]);
+        let ends =
+            |values: &[f64], l: usize| f64x2::from_array([values[l], values[values.len() - 1 - l]]);
+        let (mut carried, mut load) = (f64x2::ZERO, f64x2::ZERO);
+        let eliminate = |l: usize| {
+            let (row_sum, jump, right_side) =
+                (ends(nodal, l) + carried, ends(jump, l), ends(x, l) + load);
+            let pivot = row_sum + jump;
+            let multiplier = jump / pivot;
+            (carried, load) = (row_sum * multiplier, right_side * multiplier);
+            [right_side / pivot, multiplier]
+        };
+        let rows: Vec<[f64x2; 2]> = (0..half).map(eliminate).collect();
+
+        // One or two rows are left.
+        let [a, b] = (ends(nodal, half) + carried).to_array();
+        let [f, g] = (ends(x, half) + load).to_array();
+        let mut next = f64x2::from_array(if size % 2 == 1 {
+            [(f + load.to_array()[1]) / (a + carried.to_array()[1]); 2]
+        } else {
+            let share = |row_sum: f64| jump[half] / (row_sum + jump[half]);
+            [
+                (f + g * share(b)) / (a + b * share(b)),
+                (g + f * share(a)) / (b + a * share(a)),
+            ]
+        });
+        [x[half], x[size - 1 - half]] = next.to_array();
+        for (l, [value, multiplier]) in rows.into_iter().enumerate().rev() {
+            next = value + multiplier * next;
+            [x[l], x[size - 1 - l]] = next.to_array();
         }
     }
 }

@@ -214,9 +214,7 @@ impl Solver {
         };
         let noise = ROUNDING.min(1e-3 * self.settings.greedy_tolerance);
         let next = match self.settings.strategy {
-            _ if squares.share(&system.equation, mode.square) < noise => {
-                State::Stopped(Stop::Converged)
-            }
+            _ if squares.share(&system.equation, mode.square) < noise => self.nothing_to_add(),
             Strategy::Greedy => State::Accept(mode),
             Strategy::Update | Strategy::Subspace => State::Update(mode),
         };
