@@ -8,10 +8,11 @@ use super::{
 /// term so far, which is about that term's own rounding error.
 const NEGLIGIBLE: f64 = 1e-14;
 
-/// Σ xⱼ ⊗ yⱼ, stored as Q Yᵀ with Q orthonormal on the shorter side.
+/// Σ xⱼ ⊗ yⱼ, stored as Q Yᵀ with Q orthonormal.
 ///
 /// Terms cancel in Y as they would in the full matrix, so the norm keeps the digits that Gram
-/// matrices lose. The storage follows the numerical rank, not the number of terms.
+/// matrices lose. The storage follows the number of independent xⱼ or yⱼ, whichever is found to be
+/// smaller, and not the number of terms.
 #[derive(Clone)]
 pub(crate) struct LowRankSum {
     basis: Matrix,
@@ -19,37 +20,63 @@ pub(crate) struct LowRankSum {
     /// Whether `basis` spans the yⱼ rather than the xⱼ.
     transposed: bool,
     largest_term: f64,
+    /// The rank at which the other side is next tried.
+    review_at: usize,
 }
 
 impl LowRankSum {
-    /// The zero matrix.
+    /// The zero matrix. The yⱼ are taken to be the less varied, unless they are much the longer.
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
+        Self::on_side(rows, columns, 2 * columns < 3 * rows)
+    }
+
+    fn on_side(rows: usize, columns: usize, transposed: bool) -> Self {
+        let (spanned, other) = if transposed {
+            (columns, rows)
+        } else {
+            (rows, columns)
+        };
         Self {
-            basis: Matrix::zeros(rows.min(columns), 0),
-            coefficients: Matrix::zeros(rows.max(columns), 0),
-            transposed: columns < rows,
+            basis: Matrix::zeros(spanned, 0),
+            coefficients: Matrix::zeros(other, 0),
+            transposed,
             largest_term: 0.0,
+            review_at: 64,
         }
     }
 
     /// Adds factor · x yᵀ: one term for each column of x and y.
     pub(crate) fn add(&mut self, factor: f64, x: &Matrix, y: &Matrix) {
-        let (short, long) = if self.transposed { (y, x) } else { (x, y) };
-        let sizes: Vec<f64> = (0..long.ncols())
-            .map(|j| factor.abs() * norm(long.col(j)))
+        self.add_terms(factor, x, y);
+        if self.rank() >= self.review_at {
+            let (left, right) = self.factors();
+            let mut other = Self::on_side(left.nrows(), right.nrows(), !self.transposed);
+            other.largest_term = self.largest_term;
+            other.add_terms(1.0, left, right);
+            if 10 * other.rank() < 9 * self.rank() {
+                *self = other;
+            }
+            self.review_at = 3 * self.rank() / 2 + 32;
+        }
+    }
+
+    fn add_terms(&mut self, factor: f64, x: &Matrix, y: &Matrix) {
+        let (spanned, other) = if self.transposed { (y, x) } else { (x, y) };
+        let sizes: Vec<f64> = (0..other.ncols())
+            .map(|j| factor.abs() * norm(other.col(j)))
             .collect();
         for (j, size) in sizes.iter().enumerate() {
-            self.largest_term = self.largest_term.max(size * norm(short.col(j)));
+            self.largest_term = self.largest_term.max(size * norm(spanned.col(j)));
         }
         let negligible: Vec<f64> = sizes.iter().map(|size| self.rounding() / size).collect();
-        let along = extend_basis(&mut self.basis, short, &negligible);
+        let along = extend_basis(&mut self.basis, spanned, &negligible);
         let added = self.basis.ncols() - self.coefficients.ncols();
         self.coefficients
-            .append(added, &vec![0.0; added * long.nrows()]);
+            .append(added, &vec![0.0; added * other.nrows()]);
         multiply_add(
             (&mut self.coefficients).into(),
             factor,
-            long.into(),
+            other.into(),
             View::from(&along).t(),
         );
     }
@@ -104,6 +131,18 @@ impl LowRankSum {
 mod tests {
     use super::*;
     use crate::linalg::random_matrix;
+
+    #[test]
+    fn the_storage_follows_the_less_varied_side() {
+        let (x, y) = (
+            random_matrix(100, 90, 1),
+            random_matrix(400, 5, 2) * random_matrix(5, 90, 3),
+        );
+        let mut sum = LowRankSum::new(100, 400);
+        sum.add(1.0, &x, &y);
+        assert!(sum.rank() < 10);
+        assert!((sum.norm() / (x * y.transpose()).norm() - 1.0).abs() < 1e-13);
+    }
 
     #[test]
     fn a_small_difference_of_large_terms_keeps_its_digits() {

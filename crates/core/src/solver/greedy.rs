@@ -4,25 +4,17 @@
 //! The earlier modes enter only through the residual R = g − B uᵐ⁻¹, an N_h × N_k matrix in factors.
 
 use super::x_norm::XImage;
-use crate::linalg::{LowRankSum, Matrix, norm, scale};
+use crate::linalg::{LowRankSum, norm};
 use crate::system::{Images, SpaceSolver, System};
 
 /// The candidate v ⊗ s after a sweep.
 pub(super) struct Candidate {
     /// v, of Euclidean norm 1.
-    pub space: Vec<f64>,
+    pub space: Images,
     /// s.
     pub time: Vec<f64>,
     /// ‖v ⊗ s‖²_X.
     pub square: f64,
-    images: Images,
-}
-
-impl Candidate {
-    /// v, as a matrix of one column.
-    pub(super) fn direction(&self) -> Matrix {
-        Matrix::from_column_slice(self.space.len(), 1, &self.space)
-    }
 }
 
 /// The alternation in search of one mode.
@@ -37,7 +29,7 @@ pub(super) struct Alternation {
 impl Alternation {
     /// Step 1: choose s⁰ at random.
     pub(super) fn new(time_nodes: usize, random: &mut fastrand::Rng) -> Self {
-        let start = (0..time_nodes).map(|_| 2.0 * random.f64() - 1.0).collect();
+        let start = (0..time_nodes).map(|_| random.f64()).collect();
         Self {
             start,
             candidate: None,
@@ -56,29 +48,25 @@ impl Alternation {
         let s = previous.as_ref().map_or(&self.start, |pair| &pair.time);
 
         // The best v for this s solves (I ⊗ s)ᵀ B (I ⊗ s) v = R s.
-        let guess = previous
-            .as_ref()
-            .map(|pair| (&pair.space[..], &pair.images));
-        let mut v = solver.solve(system, s, residual.times(&s[..]).data.into(), guess);
-        let length = norm(&v);
-        scale(&mut v, 1.0 / length);
+        let guess = previous.as_ref().map(|pair| &pair.space);
+        let mut space = solver.solve(system, s, residual.times(&s[..]).data.into(), guess);
+        space.scale(1.0 / norm(&space.v));
+        let v = &space.v[..];
 
         // The best s for that v solves (v ⊗ I)ᵀ B (v ⊗ I) s = Rᵀ v.
-        let images = system.images(&v);
-        let mut s: Vec<f64> = residual.transposed_times(&v[..]).data.into();
-        system.time_matrix(&v, &images).solve(&mut s);
+        let mut time: Vec<f64> = residual.transposed_times(v).data.into();
+        system.time_matrix(&space).solve(&mut time);
 
         // How far the pair has moved.
-        let in_x = XImage::new(&system.equation, &v, &s);
-        let square = in_x.inner(&v, &s);
+        let in_x = XImage::new(&system.equation, v, &time, space.dual(system));
+        let square = in_x.inner(v, &time);
         let moved = previous.map_or(square, |old| {
-            square - 2.0 * in_x.inner(&old.space, &old.time) + old.square
+            square - 2.0 * in_x.inner(&old.space.v, &old.time) + old.square
         });
         self.candidate = Some(Candidate {
-            space: v,
-            time: s,
+            space,
+            time,
             square,
-            images,
         });
         self.sweeps += 1;
         (moved.max(0.0) / square).sqrt()

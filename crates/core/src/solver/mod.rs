@@ -30,10 +30,9 @@ use iterate::Iterate;
 pub(crate) use meter::Meter;
 pub use record::{Phase, Record, Step, Stop};
 use subspace::{Cut, Subspace};
-use update::update;
+use update::{Directions, update};
 
 use crate::Error;
-use crate::linalg::{Columns, Matrix};
 use crate::problem::{Problem, Settings, Strategy};
 use crate::system::{Equation, Separated, SpaceSolver, System};
 
@@ -67,7 +66,7 @@ enum State {
     Update(Candidate),
     Replace(Candidate, Separated),
     Propose(Candidate, Separated),
-    Truncate(Option<Candidate>, Matrix),
+    Truncate(Option<Candidate>, Directions),
     Stopped(Stop),
     Failed(Error),
 }
@@ -128,13 +127,14 @@ impl Solver {
             State::Sweep(alternation) => self.sweep(alternation),
             State::Accept(mode) => {
                 let mut term = Separated::zero(&equation);
-                term.push(&mode.space, &mode.time);
+                term.push(&mode.space.v, &mode.time);
                 self.iterate.extend(&term)?;
                 self.record(mode.square)?;
                 Ok((self.next_mode(), Step::Rank))
             }
             State::Update(mode) => {
-                let updated = update(&self.iterate, &mode.direction()).ok_or(breakdown)?;
+                let updated =
+                    update(&self.iterate, &Directions::of(&mode.space.v)).ok_or(breakdown)?;
                 let next = if self.subspace.is_some() {
                     State::Propose
                 } else {
@@ -149,14 +149,15 @@ impl Solver {
                 Ok((self.next_mode(), Step::Rank))
             }
             State::Propose(mode, modes) => {
-                let (proposed, solves) = self
-                    .subspace
-                    .as_ref()
-                    .ok_or(breakdown)?
-                    .propose(&self.iterate, &modes);
-                self.space_solver.solves += solves;
-                let mut directions = mode.direction();
-                directions.append(proposed.ncols(), proposed.as_slice());
+                let mut directions = Directions::of(&mode.space.v);
+                if let Some(subspace) = &self.subspace {
+                    self.space_solver.solves += subspace.propose(
+                        &self.iterate.system,
+                        &self.settings,
+                        &modes,
+                        &mut directions,
+                    );
+                }
                 Ok((
                     State::Truncate(Some(mode), directions),
                     Step::Worked(Phase::Propose),
@@ -247,7 +248,7 @@ impl Solver {
     fn nothing_to_add(&self) -> State {
         let space = &self.iterate.modes.space;
         if space.ncols() > self.rank() {
-            State::Truncate(None, Matrix::zeros(space.nrows(), 0))
+            State::Truncate(None, Directions::none(space.nrows()))
         } else {
             State::Stopped(Stop::Converged)
         }

@@ -64,7 +64,7 @@ impl Solver {
             State::Truncate(pair, _) => pair.as_ref()?,
             State::Stopped(_) | State::Failed(_) => return None,
         };
-        Some(self.nodal(&pair.space, &pair.time))
+        Some(self.nodal(&pair.space.v, &pair.time))
     }
 
     /// The terms that carry the prescribed boundary values.

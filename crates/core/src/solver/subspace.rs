@@ -3,19 +3,24 @@
 //! A step can double the number of modes, but the newest are not yet the best of their rank. So
 //! the strategy reports only the leading modes, which have settled, and holds the rest in reserve.
 
-use super::iterate::Iterate;
 use super::proposal::{Aim, Galerkin};
-use super::update::Updated;
+use super::update::{Directions, Updated};
 use super::x_norm::Squares;
-use crate::linalg::Matrix;
+use crate::linalg::{Columns, norm};
 use crate::problem::Settings;
-use crate::system::{Equation, Separated};
+use crate::system::{Equation, Separated, System};
 
 /// Once a step changes the iterate by less than this, the Galerkin equation has little left to give.
 const NEAR: f64 = 1e-3;
 
 /// The reserve keeps the modes down to this fraction of the stopping tolerance.
 const RESERVE: f64 = 0.1;
+
+/// A direction is not tried if its correction is below this fraction of the stopping tolerance.
+const NEGLIGIBLE: f64 = 1e-2;
+
+/// A mode with a smaller share than this is rounding error.
+const ROUNDING: f64 = 1e-15;
 
 /// What the strategy carries from step to step.
 pub(super) struct Subspace {
@@ -37,15 +42,24 @@ impl Subspace {
         }
     }
 
-    /// Directions that improve the space modes of `modes`, and the number of space solves they took.
-    pub(super) fn propose(&self, iterate: &Iterate, modes: &Separated) -> (Matrix, usize) {
-        match self.galerkin.correction(&iterate.system, modes, self.aim) {
-            Some(correction) => {
-                let solves = correction.rank() * if self.aim == Aim::Galerkin { 1 } else { 2 };
-                (correction.space, solves)
-            }
-            None => (Matrix::zeros(modes.space.nrows(), 0), 0),
+    /// Adds directions that improve the space modes of `modes`. Returns the space solves it took.
+    pub(super) fn propose(
+        &self,
+        system: &System,
+        settings: &Settings,
+        modes: &Separated,
+        directions: &mut Directions,
+    ) -> usize {
+        let Some(correction) = self.galerkin.correction(system, modes, self.aim) else {
+            return 0;
+        };
+        let size = |terms: &Separated, n: usize| norm(terms.time.col(n));
+        let negligible =
+            NEGLIGIBLE * settings.greedy_tolerance * norm(modes.space.col(0)) * size(modes, 0);
+        for n in 0..correction.rank() {
+            directions.push(correction.space.col(n), negligible / size(&correction, n));
         }
+        correction.rank() * if self.aim == Aim::Galerkin { 1 } else { 2 }
     }
 
     /// Reports the settled modes, and at least one more than before, but none beyond the first
@@ -61,7 +75,11 @@ impl Subspace {
         if updated.change < NEAR {
             self.aim = Aim::Minimiser;
         }
-        let count = updated.modes.rank();
+        let count = updated
+            .shares
+            .iter()
+            .take_while(|share| **share > ROUNDING)
+            .count();
         let mut squares = Squares::default();
         let own: Vec<f64> = (0..count)
             .map(|n| squares.add(equation, &updated.modes, n))

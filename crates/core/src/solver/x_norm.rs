@@ -2,6 +2,8 @@
 //!
 //! ‖u‖²_X = ‖u‖²_{L²(I;V)} + α⁻² ‖∂u/∂t‖²_{L²(I;V_h′)} + α⁻¹ ‖u(T)‖²_L.
 
+use std::borrow::Cow;
+
 use crate::linalg::{Columns, dot, jump_dot};
 use crate::system::{Equation, Separated};
 
@@ -14,16 +16,19 @@ pub(super) struct XImage<'a> {
 }
 
 impl<'a> XImage<'a> {
-    pub(super) fn new(equation: &'a Equation, v: &[f64], s: &'a [f64]) -> Self {
+    /// `dual` is D_h⁻¹ M_h v, if that is at hand.
+    pub(super) fn new(
+        equation: &'a Equation,
+        v: &[f64],
+        s: &'a [f64],
+        dual: Option<&[f64]>,
+    ) -> Self {
         let space = &equation.space;
         let mass = space.mass.apply(v);
+        let dual = dual.map_or_else(|| Cow::Owned(space.riesz(&mass)), Cow::Borrowed);
         Self {
             equation,
-            space: [
-                space.stiffness.apply(v),
-                space.mass.apply(&space.riesz(&mass)),
-                mass,
-            ],
+            space: [space.stiffness.apply(v), space.mass.apply(&dual), mass],
             time: s,
         }
     }
@@ -63,7 +68,7 @@ pub(super) struct Squares {
 impl Squares {
     /// Takes in mode `n`, the earlier ones being in already. Returns that mode's own square in X.
     pub(super) fn add(&mut self, equation: &Equation, modes: &Separated, n: usize) -> f64 {
-        let image = XImage::new(equation, modes.space.col(n), modes.time.col(n));
+        let image = XImage::new(equation, modes.space.col(n), modes.time.col(n), None);
         let mut own = 0.0;
         for other in 0..=n {
             let parts = image.parts(modes.space.col(other), modes.time.col(other));

@@ -14,7 +14,9 @@
 //! As in the paper, terms (a, b) and (b, a) are taken together, as a symmetric and a skew part.
 
 mod equation;
+mod images;
 mod lifting;
+mod preconditioners;
 mod samples;
 mod space_problem;
 mod time_problem;
@@ -23,6 +25,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 pub(crate) use equation::Equation;
+pub(crate) use images::Images;
 pub(crate) use lifting::time_mass;
 use samples::{Samples, cell_means};
 pub(crate) use samples::{TimeMatrix, TimeOperator};
@@ -39,12 +42,6 @@ struct Pair {
     time: TimeMatrix,
     /// Whether neither T_ab nor A_aᵀ W A_b is symmetric. Otherwise the skew parts cancel.
     skew: bool,
-}
-
-/// A_a v and W A_a v for every a. All that B does to a space mode v starts from these.
-pub(crate) struct Images {
-    plain: Vec<Vec<f64>>,
-    weighted: Vec<Vec<f64>>,
 }
 
 /// Σⱼ `space`ⱼ ⊗ `time`ⱼ, over the columns of the two matrices.
@@ -186,22 +183,9 @@ impl System {
         }
     }
 
-    pub(crate) fn images(&self, v: &[f64]) -> Images {
-        let plain: Vec<_> = self
-            .equation
-            .operators
-            .iter()
-            .map(|operator| operator.apply(v))
-            .collect();
-        Images {
-            weighted: plain.iter().map(|image| self.weigh(image)).collect(),
-            plain,
-        }
-    }
-
     /// The equation's part of B (v ⊗ s).
     pub(crate) fn apply_equation(&self, v: &[f64], s: &[f64]) -> Separated {
-        let (images, transposes) = (self.images(v), &self.equation.transposes);
+        let (images, transposes) = (Images::new(self, v.to_vec()), &self.equation.transposes);
         let mut terms = Separated::zero(&self.equation);
         for &Pair {
             a,

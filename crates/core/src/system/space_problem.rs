@@ -2,10 +2,9 @@
 //!
 //! K = Σ_ab c_ab A_aᵀ W A_b + α s(0)² M_h, and c_ab = sᵀ T_ab s.
 
-use std::collections::BTreeMap;
-
+use super::preconditioners::{DiffusionPart, ShiftedOperator};
 use super::{Images, System};
-use crate::linalg::{BandedLu, Diagonals, Matrix, axpy, conjugate_gradients, dot, norm, scale};
+use crate::linalg::{Matrix, axpy, dot, norm, scale};
 use crate::problem::Method;
 
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
@@ -14,14 +13,11 @@ const ITERATIONS: usize = 200;
 /// A solve that needs more iterations than this calls for the stronger preconditioner.
 const PATIENCE: usize = 12;
 
-/// How many numbers the cached factorisations may hold.
-const CACHE: usize = 4_000_000;
-
 /// K, as the coefficients c_ab and α s(0)².
-struct SpaceMatrix<'a> {
-    system: &'a System,
-    c: Matrix,
-    initial: f64,
+pub(super) struct SpaceMatrix<'a> {
+    pub system: &'a System,
+    pub c: Matrix,
+    pub initial: f64,
 }
 
 impl<'a> SpaceMatrix<'a> {
@@ -61,89 +57,44 @@ impl<'a> SpaceMatrix<'a> {
         }
         result
     }
-}
 
-/// The diagonals in the eigenbasis that stand in for the matrices of K.
-struct DiffusionPart {
-    /// For each pair a ≤ b, that of A_aᵀ W A_b with its mirror image.
-    pairs: Vec<Vec<f64>>,
-    mass: Vec<f64>,
-}
-
-impl DiffusionPart {
-    fn new(system: &System) -> Option<Self> {
-        let space = &system.equation.space;
-        let basis = space.eigenbasis.as_ref()?;
-        let parts: Vec<_> = system
-            .equation
-            .operators
-            .iter()
-            .map(|a| space.diffusion_part(basis, a))
-            .collect();
-        let mut stiffness = space.stiffness_diagonal(basis);
-        if system.method == Method::Euclidean {
-            stiffness.fill(1.0);
-        }
-        let pair = |pair: &super::Pair| {
-            let count = if pair.a == pair.b { 1.0 } else { 2.0 };
-            let entries = parts[pair.a].iter().zip(&parts[pair.b]).zip(&stiffness);
-            entries
-                .map(|((a, b), stiffness)| count * a * b / stiffness)
-                .collect()
+    /// Preconditioned conjugate gradients from the best multiple of `guess`, until the residual is
+    /// within `tolerance` of the right side. Also returns the iterations made.
+    fn iterate(
+        &self,
+        precondition: &dyn Fn(&[f64]) -> Vec<f64>,
+        mut residual: Vec<f64>,
+        guess: Option<&Images>,
+        tolerance: f64,
+    ) -> (Images, usize) {
+        let target = tolerance * norm(&residual);
+        let mut solution = Images::zero(self.system);
+        // Minimises along a direction. False if rounding has made K look singular there.
+        let mut advance = |direction: &Images, residual: &mut [f64]| {
+            let image = self.apply(direction);
+            let length = dot(&direction.v, residual) / dot(&direction.v, &image);
+            if length.is_finite() {
+                solution.add(length, direction);
+                axpy(residual, -length, &image);
+            }
+            length.is_finite()
         };
-        Some(Self {
-            pairs: system.pairs.iter().map(pair).collect(),
-            mass: basis.mass.clone(),
-        })
-    }
-
-    fn diagonal(&self, matrix: &SpaceMatrix) -> Vec<f64> {
-        let mut diagonal = self.mass.clone();
-        scale(&mut diagonal, matrix.initial);
-        for (pair, values) in matrix.system.pairs.iter().zip(&self.pairs) {
-            axpy(&mut diagonal, matrix.c[(pair.a, pair.b)], values);
+        if let Some(guess) = guess {
+            advance(guess, &mut residual);
         }
-        diagonal
-    }
-}
-
-/// The preconditioner (Ā + σM)ᵀ W (Ā + σM), with σ rounded to a power of two and its LU cached.
-struct ShiftedOperator {
-    mean: Diagonals,
-    /// For each p, the multiple of Ā that is nearest to Aₚ.
-    shares: Vec<f64>,
-    factors: BTreeMap<i32, Option<BandedLu<f64>>>,
-}
-
-impl ShiftedOperator {
-    fn new(system: &System) -> Self {
-        let (mean, _) = system.equation.one_term_operator();
-        let shares = system.equation.operators[1..]
-            .iter()
-            .map(|a| a.dot(&mean) / mean.dot(&mean))
-            .collect();
-        Self {
-            mean,
-            shares,
-            factors: BTreeMap::new(),
+        let (mut direction, mut previous, mut iterations) =
+            (vec![0.0; residual.len()], f64::INFINITY, 0);
+        while iterations == 0 || (iterations < ITERATIONS && norm(&residual) > target) {
+            let mut next = precondition(&residual);
+            let current = dot(&residual, &next);
+            axpy(&mut next, current / previous, &direction);
+            let next = Images::new(self.system, next);
+            if !advance(&next, &mut residual) {
+                break;
+            }
+            (direction, previous, iterations) = (next.v, current, iterations + 1);
         }
-    }
-
-    fn factor(&mut self, matrix: &SpaceMatrix) -> Option<&BandedLu<f64>> {
-        let operator =
-            |p: usize| dot(&matrix.c.column(p + 1).as_slice()[1..], &self.shares) * self.shares[p];
-        let shift = (matrix.c[(0, 0)] / (0..self.shares.len()).map(operator).sum::<f64>()).sqrt();
-        let exponent = shift.log2().round() as i32;
-        let room = CACHE / (self.mean.size() * (2 * self.mean.bandwidth() + 1));
-        if self.factors.len() >= room && !self.factors.contains_key(&exponent) {
-            // The largest shift is the likeliest to have served a random start only.
-            self.factors.pop_last();
-        }
-        let mass = &matrix.system.equation.space.mass;
-        self.factors
-            .entry(exponent)
-            .or_insert_with(|| BandedLu::new(&self.mean, 2f64.powi(exponent), mass))
-            .as_ref()
+        (solution, iterations)
     }
 }
 
@@ -179,23 +130,15 @@ impl SpaceSolver {
         system: &System,
         s: &[f64],
         right_side: Vec<f64>,
-        guess: Option<(&[f64], &Images)>,
-    ) -> Vec<f64> {
+        guess: Option<&Images>,
+    ) -> Images {
         self.solves += 1;
         let (space, matrix) = (&system.equation.space, SpaceMatrix::new(system, s));
         let diagonal = self.diffusion.as_ref().map(|part| part.diagonal(&matrix));
         if let Some(diagonal) = diagonal.as_ref().filter(|_| space.is_diagonal()) {
-            return space.divide(&right_side, diagonal);
+            return Images::new(system, space.divide(&right_side, diagonal));
         }
 
-        let target = self.tolerance * norm(&right_side);
-        let (mut v, mut residual) = (vec![0.0; space.size()], right_side);
-        if let Some((guess, images)) = guess {
-            let image = matrix.apply(images);
-            let multiple = dot(guess, &residual) / dot(guess, &image);
-            axpy(&mut v, multiple, guess);
-            axpy(&mut residual, -multiple, &image);
-        }
         let factor = self
             .shifted
             .as_mut()
@@ -213,15 +156,7 @@ impl SpaceSolver {
             (None, Some(diagonal)) => space.divide(residual, diagonal),
             (None, None) => space.riesz(residual),
         };
-        let apply = |v: &[f64]| matrix.apply(&system.images(v));
-        let iterations = conjugate_gradients(
-            &apply,
-            &precondition,
-            &mut v,
-            &mut residual,
-            target,
-            ITERATIONS,
-        );
+        let (v, iterations) = matrix.iterate(&precondition, right_side, guess, self.tolerance);
         self.iterations += iterations;
         if iterations > PATIENCE && self.shifted.is_none() && space.can_factorise() {
             self.shifted = Some(ShiftedOperator::new(system));

@@ -8,7 +8,7 @@ use crate::linalg::{
 
 impl System {
     /// The matrix (v ⊗ I)ᵀ B (v ⊗ I) of the time problem for one space mode.
-    pub(crate) fn time_matrix(&self, v: &[f64], images: &Images) -> Tridiagonal {
+    pub(crate) fn time_matrix(&self, images: &Images) -> Tridiagonal {
         let nodes = self.equation.grid.t.nodes();
         let mut matrix = Tridiagonal {
             nodal: vec![0.0; nodes],
@@ -20,7 +20,7 @@ impl System {
             axpy(&mut matrix.nodal, weight, &pair.time.symmetric.nodal);
             axpy(&mut matrix.jump, weight, &pair.time.symmetric.jump);
         }
-        matrix.nodal[0] += self.equation.alpha * dot(v, &images.plain[0]);
+        matrix.nodal[0] += self.equation.alpha * dot(&images.v, &images.plain[0]);
         matrix
     }
 

@@ -1,41 +1,9 @@
-//! Matrix-free iterations for linear systems.
+//! GMRES, for systems that are given by what they do to a vector.
 
 use super::{Columns, Matrix, axpy, dot, extend_basis, norm, scale, times};
 
 /// A linear map.
 type Map<'a> = &'a dyn Fn(&[f64]) -> Vec<f64>;
-
-/// Improves `x`, whose residual is `residual`, by preconditioned conjugate gradients, until `done`
-/// accepts the residual or `limit` is reached. Returns the iterations made.
-pub(crate) fn conjugate_gradients(
-    apply: Map,
-    precondition: Map,
-    x: &mut [f64],
-    residual: &mut [f64],
-    target: f64,
-    limit: usize,
-) -> usize {
-    let mut direction = vec![0.0; x.len()];
-    let mut previous = f64::INFINITY;
-    for iteration in 0..limit {
-        let preconditioned = precondition(residual);
-        let current = dot(residual, &preconditioned);
-        scale(&mut direction, current / previous);
-        axpy(&mut direction, 1.0, &preconditioned);
-        let image = apply(&direction);
-        let length = current / dot(&direction, &image);
-        if !(length > 0.0 && length.is_finite()) {
-            return iteration;
-        }
-        axpy(x, length, &direction);
-        axpy(residual, -length, &image);
-        if norm(residual) <= target {
-            return iteration + 1;
-        }
-        previous = current;
-    }
-    limit
-}
 
 /// How many directions GMRES holds before it restarts.
 const RESTART: usize = 40;
