@@ -27,9 +27,13 @@ pub(super) struct Alternation {
 }
 
 impl Alternation {
-    /// Step 1: choose s⁰ at random.
+    /// Step 1: choose s⁰ at random. It is a random walk, which stays a function of the same kind
+    /// as the mesh is refined, whereas independent values turn into noise.
     pub(super) fn new(time_nodes: usize, random: &mut fastrand::Rng) -> Self {
-        let start = (0..time_nodes).map(|_| random.f64()).collect();
+        let mut draw = || 2.0 * random.f64() - 1.0;
+        let (first, step) = (draw(), (time_nodes as f64).sqrt().recip());
+        let walk = std::iter::successors(Some(first), |value| Some(value + step * draw()));
+        let start = walk.take(time_nodes).collect();
         Self {
             start,
             candidate: None,
