@@ -68,7 +68,7 @@ impl TimeStepper {
         if cell == cells {
             return Ok(false);
         }
-        if cell % BATCH == 0 {
+        if cell.is_multiple_of(BATCH) {
             self.sources = product(
                 &self.equation.loads,
                 View::from(&self.amplitudes).columns(cell..cells.min(cell + BATCH)),
@@ -92,7 +92,7 @@ impl TimeStepper {
             _ => self.solve(cell).ok_or(failure.clone())?,
         }
         self.index += 1;
-        if (self.index % 64 == 0 || self.index == cells)
+        if (self.index.is_multiple_of(64) || self.index == cells)
             && !dot(&self.values, &self.values).is_finite()
         {
             return Err(failure);

@@ -13,6 +13,9 @@ use crate::system::{Equation, Separated, System};
 /// Once a step changes the iterate by less than this, the Galerkin equation has little left to give.
 const NEAR: f64 = 1e-3;
 
+/// A mode has settled if it and all after it together are this many times the last step's change.
+const MARGIN: f64 = 3.0;
+
 /// The reserve keeps the modes down to this fraction of the stopping tolerance.
 const RESERVE: f64 = 0.1;
 
@@ -63,8 +66,7 @@ impl Subspace {
     }
 
     /// Reports the settled modes, and at least one more than before, but none beyond the first
-    /// that fails the stopping test. A mode has settled if it outweighs, with all those after it,
-    /// the change that the last step made.
+    /// that fails the stopping test.
     pub(super) fn cut(
         &mut self,
         equation: &Equation,
@@ -97,7 +99,7 @@ impl Subspace {
                 .sqrt()
         };
         let settled = (1..=count)
-            .take_while(|rank| tail(rank - 1) >= updated.change)
+            .take_while(|rank| tail(rank - 1) >= MARGIN * updated.change)
             .count();
         let rank = settled
             .min(above(settings.greedy_tolerance) + 1)

@@ -94,3 +94,24 @@ fn split(values: &[Complex]) -> Vec<f64> {
         .chain(values.iter().map(|value| value.im))
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linalg::{norm, random_matrix};
+
+    #[test]
+    fn iteration_agrees_with_factorisation() {
+        let problem = crate::presets::find("rotating").unwrap().check().unwrap();
+        let operator = crate::data::Data::new(&problem).unwrap().operator;
+        let space = Space::new(&problem, &operator);
+        let matrix = space.operator(&operator[0]);
+        for (shift, parts) in [(Complex::new(3.0, 0.0), 1), (Complex::new(2.0, 15.0), 2)] {
+            let right_side = random_matrix(space.size(), parts, 1);
+            let direct = solve_shifted(&space, &matrix, shift, right_side.as_slice()).unwrap();
+            let mut error = iterate(&space, &matrix, shift, right_side.as_slice()).unwrap();
+            axpy(&mut error, -1.0, &direct);
+            assert!(norm(&error) < 10.0 * TOLERANCE * norm(&direct));
+        }
+    }
+}

@@ -1,6 +1,9 @@
 //! The fast solver against dense algebra, on small meshes.
 
+mod bound;
 mod dense;
+mod extremes;
+mod strategies;
 
 use dense::Dense;
 
@@ -46,6 +49,20 @@ fn problem(body: &str, (method, refinement): (&str, &str), strategy: &str) -> Pr
         file.set(&format!("solver.{key}"), value).unwrap();
     }
     file.check().unwrap()
+}
+
+fn preset(name: &str, settings: &[(&str, &str)]) -> Problem {
+    let mut file = crate::presets::find(name).unwrap();
+    for (key, value) in settings {
+        file.set(key, value).unwrap();
+    }
+    file.check().unwrap()
+}
+
+fn converged(problem: &Problem) -> Solver {
+    let mut solver = Solver::new(problem).unwrap();
+    assert_eq!(solver.run(), Ok(Stop::Converged));
+    solver
 }
 
 /// Steps to the next rank; false once the solver has stopped.
