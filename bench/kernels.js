@@ -1,6 +1,9 @@
 // The solver's hot loops in the browser, against the processor's peak and against library code.
 
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { ROOT } from "../tests/browser/harness/server.js";
 import { RUNS, median, row, table, times } from "./report.js";
 
 /** In the order of crates/core/examples/kernels.rs, with the library routine that each replaces. */
@@ -14,6 +17,14 @@ const KERNELS = [
   ["real banded LU, 961 rows", "nalgebra-sparse Cholesky"],
   ["complex banded LU, 961 rows", ""],
 ];
+
+/** The module's bytes. */
+function build() {
+  const target = "wasm32-unknown-unknown";
+  const words = `build --quiet --release --package pgd-core --example kernels --target ${target}`.split(" ");
+  execFileSync("cargo", words, { cwd: ROOT, stdio: "inherit" });
+  return readFileSync(resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", target, "release/examples/kernels.wasm"));
+}
 
 /**
  * Runs in the page: the operations a second of each kernel, ours then the library's, several times.
@@ -39,7 +50,7 @@ async function measure({ bytes, compared, runs }) {
 /** @param {import("./main.js").Bench} bench */
 export async function kernels({ browser }) {
   const page = await browser.newPage();
-  const bytes = [...readFileSync(process.env.KERNELS)];
+  const bytes = [...build()];
   const rates = await page.evaluate(measure, { bytes, compared: KERNELS.map(([, library]) => !!library), runs: RUNS });
   await page.close();
   table("The hot loops", `In the browser, at the sizes of the rotating case, median of ${RUNS}.`, [

@@ -74,7 +74,7 @@ enum State {
 impl Solver {
     /// Separates the problem's data and assembles its system.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let settings = problem.settings.clone();
+        let settings = problem.settings;
         let system = Rc::new(System::new(
             Rc::new(Equation::new(problem)?),
             settings.method,
