@@ -101,10 +101,10 @@ fn symbol(character: char) -> Option<Kind> {
 
 /// The character that this one is the raised form of.
 pub(crate) fn superscript(character: char) -> Option<char> {
-    let place = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣʸᵗⁿᵃᵇᶜᵏᵐᵖ"
+    let place = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ˣʸᵗⁿᵃᵇᶜᵏᵐᵖ"
         .chars()
         .position(|raised| raised == character)?;
-    "0123456789+-()xytnabckmp".chars().nth(place)
+    "0123456789+-xytnabckmp".chars().nth(place)
 }
 
 fn vulgar_fraction(character: char) -> Option<(f64, f64)> {

@@ -30,6 +30,13 @@ impl<'a> Lexer<'a> {
         if !module.is_empty() {
             return self.qualified(module, word);
         }
+        if let Some((index, _)) = rest
+            .strip_prefix("x[")
+            .and_then(|inside| inside.split_once(']'))
+            && index.trim().parse::<u8>().is_ok()
+        {
+            return self.indexed(index);
+        }
         if let Some(meaning) = self.scope.meaning(word) {
             return self.push_name(meaning, length);
         }
@@ -47,6 +54,20 @@ impl<'a> Lexer<'a> {
         match cut {
             Some((end, _)) if !word[..end].ends_with('_') => self.name(&word[..end], end),
             _ => Err(self.unknown(word, length)),
+        }
+    }
+
+    /// Reads `x[0]` and `x[1]`, the coordinates of finite element codes, which are no products.
+    fn indexed(&mut self, index: &str) -> Result<(), Error> {
+        let length = "x[]".len() + index.len();
+        match index.trim() {
+            "0" => self.name("x", length),
+            "1" => self.name("y", length),
+            _ => Err(self.error(
+                ErrorKind::Coordinate,
+                length,
+                "the coordinates are x[0] and x[1]",
+            )),
         }
     }
 
@@ -114,7 +135,10 @@ impl<'a> Lexer<'a> {
             function.is_none_or(|place| (place + 1 == parts.len()) == called)
         };
         let spelled = parts.filter(fits).map(|parts| spell_out(&parts));
-        let function = self.scope.resembling(word, true).filter(|_| called);
+        let heaviside = (word == "H").then_some("step");
+        let function = heaviside
+            .or(self.scope.resembling(word, true))
+            .filter(|_| called);
         let name = if word.contains(['\\', '{']) {
             canonical(word)
         } else {

@@ -246,7 +246,12 @@ impl Parser<'_> {
                 let before = self.tokens[self.next - 1].span.start;
                 let mended = [&text[before..gap.start], "*", &text[span.clone()]].concat();
                 let message = format!("an operator is missing before {token}");
-                Error::new(ErrorKind::Syntax, before..span.end, message).replace(text, &mended)
+                let mut error = Error::new(ErrorKind::Syntax, before..span.end, message);
+                let digits = [&text[before..gap.start], &text[span]];
+                if crate::number::may_group_thousands(digits[0], digits[1]) {
+                    error = error.replace(text, &digits.concat());
+                }
+                error.replace(text, &mended)
             }
             Kind::Comma => Error::new(
                 ErrorKind::Syntax,

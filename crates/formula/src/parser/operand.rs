@@ -118,6 +118,14 @@ impl Parser<'_> {
     fn call(&mut self, builtin: Builtin, name: Range<usize>) -> Parsed {
         let mut exponent = None;
         if self.take(Kind::Caret) {
+            if builtin == Builtin::Unary(Function::Exp) {
+                let error = Error::new(
+                    ErrorKind::Syntax,
+                    name,
+                    "exp is a function, not the number e",
+                );
+                return Err(error.replace(self.text, "e").into());
+            }
             let negative = self.take(Kind::Minus);
             let power = self.nested(Self::operand)?;
             if negative || matches!(power, Expr::Negate(_)) {

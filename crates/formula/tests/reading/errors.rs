@@ -72,7 +72,11 @@ fn text_with_two_readings_offers_both() {
 
 #[test]
 fn slips_are_marked_and_mended() {
-    let cases: [Case; 23] = [
+    let cases: [Case; 27] = [
+        ("x[2]", "x[2]", "x[0] and x[1]", &[]),
+        ("H(t-1)", "H", "unknown function", &["step(t-1)"]),
+        ("exp^(-t)", "exp", "not the number e", &["e^(-t)"]),
+        ("1 000", "1 000", "operator is missing", &["1000", "1*000"]),
         ("exp(-0,5*t)", "0,5", "decimal comma", &["exp(-0.5*t)"]),
         ("max(x,0,5)", "0,5", "decimal comma", &["max(x,0.5)"]),
         ("2,5e-3", "2,5e-3", "decimal comma", &["2.5e-3"]),
