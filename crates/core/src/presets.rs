@@ -46,8 +46,8 @@ pub fn all() -> &'static [Preset] {
             ones only refine it.",
         "moving-source": "The further a source travels for its width, the more modes it takes: \
             drag the speed to 0 and most of them go.",
-        "laser": "A source that is not a sum of products is separated automatically, and then \
-            solved like any other.",
+        "laser": "A source that is not a sum of products is separated automatically, and the \
+            modes come out as waves around the circle.",
         "switched": "Jumps in μ(t) put kinks in the time modes and leave the space modes smooth.",
         "two-materials": "A jump in the material bends the space modes at the interface and costs \
             few modes.",
