@@ -173,6 +173,11 @@ browserTest("a damaged link is named as damaged, and one with a full stop is rea
   await button(cut, "Open the default problem").click();
   await reach(cut, "solving", "done");
 
+  const studying = await open(`${SMALL}&view=studies`);
+  await done(studying);
+  await studying.evaluate((url) => (location.href = url), link.split("&")[0].slice(0, -9).replace(/^[^#]*/, ""));
+  await studying.locator("#toast", { hasText: "damaged" }).waitFor();
+
   const stopped = await open(`${link}.`);
   await done(stopped);
   assert.equal(await picture(stopped, "solution"), await picture(page, "solution"));

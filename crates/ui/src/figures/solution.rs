@@ -189,7 +189,7 @@ fn frame_range(overall: [f64; 2], values: &[f64]) -> [f64; 2] {
     let size = |[low, high]: [f64; 2]| high.max(-low);
     let share = size(widened(EMPTY, values)) / size(overall);
     let factor = if share.is_finite() {
-        (1.25 * share).clamp(0.02, 1.0)
+        (1.25 * share).clamp(0.002, 1.0)
     } else {
         1.0
     };
@@ -289,7 +289,7 @@ mod tests {
         assert_eq!(frame_range([0.0, 8.0], &[0.0, 7.0]), [0.0, 8.0]);
         assert_eq!(frame_range([0.0, 8.0], &[0.0, 1.0]), [0.0, 1.25]);
         assert_eq!(frame_range(EMPTY, &[1.0, 2.0]), [1.0, 2.0]);
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1e-9]), [0.0, 0.16]);
+        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1e-9]), [0.0, 0.016]);
         assert_eq!(frame_range([300.0, 310.0], &[301.0, 311.0]), [300.0, 311.0]);
         assert_eq!(frame_range([0.0, 0.0], &[0.0]), [0.0, 0.0]);
     }

@@ -123,6 +123,10 @@ fn show_fault(state: &State) {
         ),
         None => (".", "Open the default problem"),
     };
+    // The studies hide this notice. A fault in a field is still seen there, in the sidebar.
+    if field.is_none() && state.key("view") == Some("studies") {
+        app::toast(&text);
+    }
     dom::text("fault-text", &(text + note));
     dom::text("fault-action", action);
 }
