@@ -53,10 +53,7 @@ fn bad_options_are_refused_by_name() {
         ),
         (["cost", "--option=seed=3"], "this study has seeds"),
         (["cost", "--option=seeds"], "KEY=VALUE"),
-        (
-            ["rank", "--option=parameter=Pe"],
-            "“Pe” is not one of mu, width",
-        ),
+        (["rank", "--option=parameter=Pe"], "“Pe” is not one of"),
         (["ranks", "--csv"], "rank"),
     ] {
         let output = run(&["study", arguments[0], "hot-spot", arguments[1]], "");

@@ -214,7 +214,7 @@ fn a_sweep_goes_on_past_values_that_are_refused() {
         &[("from", "-1"), ("to", "1"), ("points", "3")],
     );
     assert_eq!(results.figures[0].series[0].points.len(), 1);
-    assert!(results.notes[0].starts_with("At mu = −1: diffusion is −1 everywhere"));
+    assert!(results.notes[0].starts_with("At kappa = −1: diffusion is −1 everywhere"));
 }
 
 #[test]
