@@ -12,7 +12,7 @@ use anyhow::{Result, ensure};
 use crate::shell::{Run, Shell, root};
 use crate::shrink::shrink;
 
-const SERVICE_WORKER: &str = "service-worker.js";
+pub(crate) const SERVICE_WORKER: &str = "service-worker.js";
 /// The text in the service worker that is replaced by the description of the build.
 const PLACEHOLDER: &str = r#"{ folder: "", files: [""] }"#;
 

@@ -12,7 +12,7 @@ use crate::shell::{Run, Shell, root};
 pub(crate) const WASM: &str = "wasm32-unknown-unknown";
 const TRUNK: &str = "0.21.14";
 /// Debian 12's own wasm-opt, 108, silently writes a module that does not load.
-const BINARYEN: &str = "132";
+const OPTIMISERS: &str = "binaryen@132.0.0 esbuild@0.28.2";
 const DEBIAN_RUST: &str = "rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22";
 
 /// A shell that can build the page.
@@ -29,7 +29,7 @@ pub(crate) fn builder() -> Result<Shell> {
         locked_version(&lock, "wasm-bindgen").context("Cargo.lock has no wasm-bindgen")?;
     let bindgen = "wasm-bindgen-cli --no-default-features --bin wasm-bindgen";
     cargo_tool(&shell, &tools, "wasm-bindgen", version, bindgen)?;
-    optimiser(&mut shell, &tools)?;
+    optimisers(&mut shell, &tools)?;
     Ok(shell)
 }
 
@@ -96,16 +96,17 @@ fn cargo_tool(
     shell.command(&install).arg(tools).envs(settings).run()
 }
 
-/// Installs wasm-opt, where there is npm.
-fn optimiser(shell: &mut Shell, tools: &Path) -> Result<()> {
+/// Installs wasm-opt and esbuild, where there is npm.
+fn optimisers(shell: &mut Shell, tools: &Path) -> Result<()> {
     let folder = tools.join("npm");
     shell.prefer(folder.join("node_modules").join(".bin"));
-    let version = shell.output("wasm-opt --version").unwrap_or_default();
-    if version.split(' ').nth(2) == Some(BINARYEN) || shell.find("npm").is_none() {
+    if shell.find("npm").is_none() {
         return Ok(());
     }
-    let install = format!("npm install --no-audit --no-fund binaryen@{BINARYEN}.0.0 --prefix");
-    shell.command(&install).arg(folder).run()
+    let install = format!("npm install --no-audit --no-fund {OPTIMISERS} --prefix");
+    unless_current(OPTIMISERS, &folder.join("installed"), || {
+        shell.command(&install).arg(&folder).run()
+    })
 }
 
 /// Installs rustfmt and clippy.
@@ -128,15 +129,13 @@ pub(crate) fn node_packages(shell: &Shell) -> Result<()> {
         "the browser tests and the benchmark need Node.js 20.19 or later, with npm"
     );
     let stamp = root().join("node_modules/.installed-lock.json");
-    unless_current(&root().join("package-lock.json"), &stamp, || {
-        shell.run("npm ci --no-audit --no-fund")
-    })
+    let wanted = fs::read_to_string(root().join("package-lock.json"))?;
+    unless_current(&wanted, &stamp, || shell.run("npm ci --no-audit --no-fund"))
 }
 
-/// Runs `install` unless `stamp` is a copy of `list`, the file that says what to install.
-fn unless_current(list: &Path, stamp: &Path, install: impl FnOnce() -> Result<()>) -> Result<()> {
-    let wanted = fs::read(list)?;
-    if fs::read(stamp).ok().as_ref() != Some(&wanted) {
+/// Runs `install` unless the file `stamp` holds `wanted`, the list of what it installs.
+fn unless_current(wanted: &str, stamp: &Path, install: impl FnOnce() -> Result<()>) -> Result<()> {
+    if fs::read_to_string(stamp).ok().as_deref() != Some(wanted) {
         install()?;
         fs::write(stamp, wanted)?;
     }
@@ -198,7 +197,8 @@ pub(crate) fn python(shell: &mut Shell) -> Result<()> {
     let programs = folder.join(if cfg!(windows) { "Scripts" } else { "bin" });
     let python = programs.join(format!("python{EXE_SUFFIX}"));
     let requirements = root().join("bench/requirements.txt");
-    unless_current(&requirements, &folder.join("requirements.txt"), || {
+    let wanted = fs::read_to_string(&requirements)?;
+    unless_current(&wanted, &folder.join("requirements.txt"), || {
         let create = || shell.command("python3 -m venv --clear").arg(&folder).run();
         if create().is_err() {
             debian_packages(shell, "python3-venv")

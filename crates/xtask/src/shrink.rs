@@ -1,4 +1,4 @@
-//! Makes the modules of a release build smaller, without making them slower.
+//! Makes a release build smaller, without making it slower.
 
 use std::fs;
 use std::io::Write;
@@ -8,6 +8,7 @@ use anyhow::Result;
 use lzma_rust2::{LzmaOptions, LzmaWriter};
 use wasmparser::{KnownCustom, Name, Parser, Payload, TypeRef};
 
+use crate::dist::{self, SERVICE_WORKER};
 use crate::shell::{Run, Shell};
 
 const PAGE_MODULE: &str = "pgd-ui_bg.wasm";
@@ -28,14 +29,19 @@ const PANICS: [&str; 7] = [
     "::slice::copy_from_slice_impl::len_mismatch_fail",
 ];
 
-/// Optimises both modules in trunk's output, and packs the page's for `www/lzma.js`.
+/// Optimises trunk's output, and packs the page's module for `www/lzma.js`.
 pub(crate) fn shrink(shell: &Shell, site: &Path) -> Result<()> {
     let assets = site.join("www");
-    std::thread::scope(|scope| {
-        let jobs = scope.spawn(|| optimise(shell, &assets.join(JOBS_MODULE)));
-        optimise(shell, &assets.join(PAGE_MODULE))?;
-        jobs.join().expect("optimising does not panic")
-    })?;
+    if shell.find("npm").is_some() {
+        minify(shell, &assets)?;
+        std::thread::scope(|scope| {
+            let jobs = scope.spawn(|| optimise(shell, &assets.join(JOBS_MODULE)));
+            optimise(shell, &assets.join(PAGE_MODULE))?;
+            jobs.join().expect("optimising does not panic")
+        })?;
+    } else {
+        eprintln!("Without npm there is no wasm-opt or esbuild, so the site is a little larger.");
+    }
     let packed = format!("{PAGE_MODULE}.lzma");
     fs::write(
         assets.join(&packed),
@@ -49,14 +55,19 @@ pub(crate) fn shrink(shell: &Shell, site: &Path) -> Result<()> {
     )?)
 }
 
+/// Minifies the scripts and styles, but for the service worker, which is yet to be filled in.
+fn minify(shell: &Shell, assets: &Path) -> Result<()> {
+    let mut names = dist::files(assets)?;
+    names
+        .retain(|name| name.ends_with(".css") || (name.ends_with(".js") && name != SERVICE_WORKER));
+    let esbuild = "esbuild --minify --format=esm --log-level=warning --allow-overwrite --outdir=.";
+    shell.command(esbuild).args(names).current_dir(assets).run()
+}
+
 fn optimise(shell: &Shell, file: &Path) -> Result<()> {
     let mut module = fs::read(file)?;
     trap_at_once(&mut module)?;
     fs::write(file, module)?;
-    if shell.find("npm").is_none() {
-        eprintln!("Without npm there is no wasm-opt, so the site is a little larger.");
-        return Ok(());
-    }
     shell
         .command(WASM_OPT)
         .arg(file)
