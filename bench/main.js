@@ -1,6 +1,6 @@
 // The benchmark. `cargo xtask bench [SECTION]...` builds what it measures, then runs this file.
 
-import { cpus } from "node:os";
+import { cpus, loadavg } from "node:os";
 import { DESKTOP, PATIENCE, done, launch } from "../tests/browser/harness/browser.js";
 import { serve } from "../tests/browser/harness/server.js";
 import { interaction } from "./interaction.js";
@@ -44,6 +44,7 @@ async function visit(fragment, use) {
 
 try {
   console.log(`${cpus()[0].model}, ${cpus().length} cores; headless Chromium ${browser.version()}.`);
+  if (loadavg()[0] > cpus().length) console.log("This computer is busy, so the times will be too long.");
   for (const name of names) await SECTIONS[name]({ browser, site, visit });
 } finally {
   await Promise.all([browser.close(), site.close()]);
