@@ -103,7 +103,8 @@ fn optimisers(shell: &mut Shell, tools: &Path) -> Result<()> {
     if shell.find("npm").is_none() {
         return Ok(());
     }
-    let install = format!("npm install --no-audit --no-fund --ignore-scripts {OPTIMISERS} --prefix");
+    let install =
+        format!("npm install --no-audit --no-fund --ignore-scripts {OPTIMISERS} --prefix");
     unless_current(OPTIMISERS, &folder.join("installed"), || {
         shell.command(&install).arg(&folder).run()
     })
