@@ -6,6 +6,10 @@ use crate::linalg::{
     solve_uniform_chain, transposed_product,
 };
 
+/// Where rounding makes the system singular, as Method 2's instability can, its diagonal is raised
+/// by these shares in turn. The solution is a correction, so a damped one still lowers the energy.
+const DAMPINGS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
+
 impl System {
     /// The matrix (v ⊗ I)ᵀ B (v ⊗ I) of the time problem for one space mode.
     pub(crate) fn time_matrix(&self, images: &Images) -> Tridiagonal {
@@ -25,7 +29,7 @@ impl System {
     }
 
     /// Solves (V ⊗ I)ᵀ B (V ⊗ I) S = `right_side` for the time modes S of the independent space
-    /// modes V. The system is block-tridiagonal. `None` if rounding has made it singular.
+    /// modes V. The system is block-tridiagonal. `None` if it is singular even when damped.
     pub(crate) fn solve_time_modes(&self, basis: &Matrix, right_side: &Matrix) -> Option<Matrix> {
         let size = basis.ncols();
         let plain: Vec<Matrix> = self
@@ -86,12 +90,22 @@ impl System {
             }
         };
         let first = transposed_product(basis, &plain[0]) * self.equation.alpha;
-        let mut values = right_side.transpose();
-        if steady {
-            solve_uniform_chain(&first, &element(0), &mut values)?;
-        } else {
-            solve_chain(&first, &element, &mut values)?;
-        }
-        Some(values.transpose())
+        DAMPINGS.into_iter().find_map(|damping| {
+            let damped = |l: usize| {
+                let mut element = element(l);
+                for i in 0..size {
+                    element.left[(i, i)] += damping * element.left[(i, i)].abs();
+                    element.right[(i, i)] += damping * element.right[(i, i)].abs();
+                }
+                element
+            };
+            let mut values = right_side.transpose();
+            if steady {
+                solve_uniform_chain(&first, &damped(0), &mut values)?;
+            } else {
+                solve_chain(&first, &damped, &mut values)?;
+            }
+            Some(values.transpose())
+        })
     }
 }

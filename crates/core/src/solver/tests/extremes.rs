@@ -146,3 +146,19 @@ fn a_thousandfold_contrast_needs_few_iterations() {
     let last = solver.history().last().unwrap();
     assert!(last.iterations < 8 * last.sweeps, "{last:?}");
 }
+
+#[test]
+fn an_update_survives_a_system_that_is_singular_to_rounding() {
+    for strategy in ["update", "subspace"] {
+        let settings = [
+            ("equation.reaction", "1e8"),
+            ("solver.method", "petrov-galerkin"),
+            ("solver.strategy", strategy),
+            ("solver.max_rank", "8"),
+        ];
+        let mut solver = Solver::new(&preset("hot-spot", &settings)).unwrap();
+        let start = 0.5 * solver.alpha() * solver.iterate.energy.initial(&solver.iterate.system);
+        solver.run().unwrap();
+        assert!(solver.history().last().unwrap().energy < start);
+    }
+}

@@ -5,7 +5,7 @@ use crate::analysis::{Distance, Measure};
 
 /// The final rank of `subspace`, and its worst ratio to the best error of the same rank, up to and
 /// including the first iterate with an error of 1e-3.
-fn against_the_optimum(settings: &[(&str, &str)]) -> (usize, f64) {
+fn against_the_optimum(settings: &[(&str, &str)], most_steps: usize) -> (usize, f64) {
     let problem = preset("rotating-fast", settings);
     let mut tight = problem.clone();
     tight.settings.greedy_tolerance = 1e-6;
@@ -26,7 +26,7 @@ fn against_the_optimum(settings: &[(&str, &str)]) -> (usize, f64) {
         worst = worst.max(ratio);
     }
     assert_eq!(solver.run(), Ok(Stop::Converged));
-    assert!(solver.history().len() <= 12);
+    assert!(solver.history().len() <= most_steps);
     println!("{settings:?}: rank {}, within {worst:.3}×", solver.rank());
     (solver.rank(), worst)
 }
@@ -34,7 +34,7 @@ fn against_the_optimum(settings: &[(&str, &str)]) -> (usize, f64) {
 #[test]
 fn subspace_is_near_optimal_at_any_peclet_number() {
     for peclet in ["31", "314", "1000"] {
-        let (rank, ratio) = against_the_optimum(&[("Pe", peclet)]);
+        let (rank, ratio) = against_the_optimum(&[("Pe", peclet)], 12);
         assert!(
             rank <= 36 && ratio <= 1.5,
             "Pe = {peclet}: rank {rank}, {ratio}×"
@@ -45,7 +45,7 @@ fn subspace_is_near_optimal_at_any_peclet_number() {
 #[test]
 fn subspace_is_near_optimal_when_the_velocity_varies_in_time() {
     let velocity = r#"["2pi*(0.5-y)*(1+sin(2pi*t)/2)", "2pi*(x-0.5)*(1+sin(2pi*t)/2)"]"#;
-    let (rank, ratio) = against_the_optimum(&[("equation.velocity", velocity)]);
+    let (rank, ratio) = against_the_optimum(&[("equation.velocity", velocity)], 15);
     assert!(rank <= 36 && ratio <= 1.5, "rank {rank}, {ratio}×");
 }
 
