@@ -20,6 +20,8 @@ pub(crate) trait Scalar:
     fn is_usable(self) -> bool;
     /// y ← y + factor · x.
     fn axpy(y: &mut [Self], factor: Self, x: &[Self]);
+    /// y ← y + a · x + b · z, over the length of y.
+    fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]);
     /// Σ aᵢ bᵢ, with no conjugation.
     fn dot(a: &[Self], b: &[Self]) -> Self;
 }
@@ -33,9 +35,28 @@ impl Scalar for f64 {
         axpy(y, factor, x);
     }
 
+    #[inline]
+    fn axpy_twice(y: &mut [f64], a: f64, x: &[f64], b: f64, z: &[f64]) {
+        y.iter_mut()
+            .zip(x)
+            .zip(z)
+            .for_each(|((y, x), z)| *y += a * x + b * z);
+    }
+
     fn dot(a: &[f64], b: &[f64]) -> f64 {
         dot(a, b)
     }
+}
+
+#[inline(always)]
+fn pair(z: Complex) -> f64x2 {
+    f64x2::from_array([z.re, z.im])
+}
+
+#[inline(always)]
+fn multiplied(factor: Complex, z: Complex) -> f64x2 {
+    pair(z) * factor.re
+        + f64x2::from_array([z.im, z.re]) * f64x2::from_array([-factor.im, factor.im])
 }
 
 impl Scalar for Complex {
@@ -43,24 +64,24 @@ impl Scalar for Complex {
         self.norm_sqr().is_normal()
     }
 
-    #[inline]
     fn axpy(y: &mut [Self], factor: Self, x: &[Self]) {
-        let (real, imaginary) = (
-            f64x2::splat(factor.re),
-            f64x2::from_array([-factor.im, factor.im]),
-        );
         for (y, x) in y.iter_mut().zip(x) {
-            let product = real * f64x2::from_array([x.re, x.im])
-                + imaginary * f64x2::from_array([x.im, x.re]);
-            [y.re, y.im] = (f64x2::from_array([y.re, y.im]) + product).to_array();
+            [y.re, y.im] = (pair(*y) + multiplied(factor, *x)).to_array();
+        }
+    }
+
+    #[inline]
+    fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]) {
+        for ((y, x), z) in y.iter_mut().zip(x).zip(z) {
+            [y.re, y.im] = (pair(*y) + multiplied(a, *x) + multiplied(b, *z)).to_array();
         }
     }
 
     fn dot(a: &[Self], b: &[Self]) -> Self {
         let (mut by_real, mut by_imaginary) = (f64x2::ZERO, f64x2::ZERO);
         for (a, b) in a.iter().zip(b) {
-            by_real += f64x2::from_array([a.re, a.im]) * b.re;
-            by_imaginary += f64x2::from_array([a.re, a.im]) * b.im;
+            by_real += pair(*a) * b.re;
+            by_imaginary += pair(*a) * b.im;
         }
         let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
         Self::new(rr - ii, ir + ri)
@@ -73,10 +94,49 @@ pub(crate) struct BandedLu<T> {
     rows: Vec<T>,
 }
 
+/// Eliminates with the first two of `rows`, together, so that each row below is read only once.
+#[inline(never)]
+fn eliminate_two<T: Scalar>(rows: &mut [T], band: usize) -> Option<()> {
+    let invert_pivot = |row: &mut [T]| {
+        row[band] = T::from(1.0) / Some(row[band]).filter(|pivot| pivot.is_usable())?;
+        Some(row[band])
+    };
+    let mut rows = rows.chunks_exact_mut(2 * band + 1);
+    let first = rows.next()?;
+    let (first_inverse, first) = (invert_pivot(first)?, &first[band + 1..]);
+    let Some(second) = rows.next() else {
+        return Some(());
+    };
+    let multiplier = second[band - 1] * first_inverse;
+    second[band - 1] = multiplier;
+    T::axpy(&mut second[band..2 * band], -multiplier, first);
+    let (second_inverse, second) = (invert_pivot(second)?, &second[band + 1..]);
+
+    // `column` is where a row meets the second pivot. The last row does not reach the first.
+    for (row, column) in rows.zip((0..band).rev()) {
+        let mut a = T::from(0.0);
+        if column > 0 {
+            a = row[column - 1] * first_inverse;
+            row[column - 1] = a;
+        }
+        let b = (row[column] + -a * first[0]) * second_inverse;
+        row[column] = b;
+        T::axpy_twice(
+            &mut row[column + 1..column + band],
+            -a,
+            &first[1..],
+            -b,
+            second,
+        );
+        row[column + band] = row[column + band] + -b * second[band - 1];
+    }
+    Some(())
+}
+
 impl<T: Scalar> BandedLu<T> {
     /// Factorises `matrix` + `shift` · `mass`. `None` if a pivot vanishes.
     pub(crate) fn new(matrix: &Diagonals, shift: T, mass: &Diagonals) -> Option<Self> {
-        let (size, band) = (matrix.size(), matrix.bandwidth());
+        let (size, band) = (matrix.size(), matrix.bandwidth().max(1));
         let width = 2 * band + 1;
         let mut rows = vec![T::from(0.0); size * width];
         for ((offset, values), (_, masses)) in matrix.0.iter().zip(&mass.0) {
@@ -85,19 +145,8 @@ impl<T: Scalar> BandedLu<T> {
                 row[place] = row[place] + T::from(*value) + shift * T::from(*mass);
             }
         }
-        for k in 0..size {
-            let (pivot_row, below) = rows[k * width..].split_at_mut(width);
-            let inverse = T::from(1.0) / Some(pivot_row[band]).filter(|pivot| pivot.is_usable())?;
-            pivot_row[band] = inverse;
-            for (row, column) in below.chunks_exact_mut(width).zip((0..band).rev()) {
-                let multiplier = row[column] * inverse;
-                row[column] = multiplier;
-                T::axpy(
-                    &mut row[column + 1..][..band],
-                    -multiplier,
-                    &pivot_row[band + 1..],
-                );
-            }
+        for k in (0..size).step_by(2) {
+            eliminate_two(&mut rows[k * width..], band)?;
         }
         Some(Self { band, rows })
     }

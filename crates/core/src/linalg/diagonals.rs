@@ -2,7 +2,7 @@
 
 use wide::f64x2;
 
-use super::vector::{axpy, dot, load, store};
+use super::vector::{add_products, axpy, dot, load, store};
 
 /// Row i has `values[i]` in column i + `offset`, for each (`offset`, `values`). An entry whose
 /// column does not exist is zero.
@@ -73,15 +73,12 @@ impl Diagonals {
     }
 
     /// y ← y + the matrix times x.
+    #[inline(never)]
     pub(crate) fn add_product(&self, y: &mut [f64], x: &[f64]) {
         let size = self.size();
         assert!(x.len() == size && y.len() == size);
         if let [(0, values)] = &self.0[..] {
-            return y
-                .iter_mut()
-                .zip(x)
-                .zip(values)
-                .for_each(|((y, x), value)| *y += value * x);
+            return add_products(y, values, x);
         }
         for group in self.0.chunks(3) {
             let reach = |sign: isize| {

@@ -24,7 +24,7 @@ pub(crate) use low_rank::LowRankSum;
 pub(crate) use matrix::{Columns, Matrix, View, ViewMut};
 pub(crate) use product::{multiply_add, product, times, transposed_product};
 pub(crate) use tridiagonal::Tridiagonal;
-pub(crate) use vector::{axpy, dot, jump_dot, norm, scale};
+pub(crate) use vector::{add_products, axpy, dot, jump_dot, norm, quotient, scale};
 
 #[cfg(test)]
 pub(crate) fn random_matrix(rows: usize, columns: usize, seed: u64) -> Matrix {

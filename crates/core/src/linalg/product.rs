@@ -29,6 +29,7 @@ pub(crate) fn times<'a>(a: impl Into<View<'a>>, x: &[f64]) -> Vec<f64> {
 }
 
 /// c ← c + factor · a · b.
+#[inline(never)]
 pub(crate) fn multiply_add(mut c: ViewMut, factor: f64, a: View, b: View) {
     assert!(c.rows == a.rows && a.columns == b.rows && b.columns == c.columns);
     if a.rows == 0 || a.columns == 0 {
@@ -49,6 +50,7 @@ pub(crate) fn multiply_add(mut c: ViewMut, factor: f64, a: View, b: View) {
 }
 
 /// The rows of a and the `N` columns of b are contiguous: takes `M` × `N` dot products at once.
+#[inline(never)]
 fn dots<const M: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, b: View) {
     let depth = a.columns;
     let right: [&[f64]; N] = std::array::from_fn(|j| &b.data[j * b.across..][..depth]);
@@ -89,6 +91,7 @@ fn axpys<const K: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, 
     }
 }
 
+#[inline(never)]
 fn add_columns<const K: usize, const N: usize>(
     c: &mut ViewMut,
     factor: f64,
@@ -128,6 +131,7 @@ fn add_columns<const K: usize, const N: usize>(
 const DEPTH: usize = 128;
 
 /// The general case: copies four rows of a side by side, then builds c in 4 × 4 tiles.
+#[inline(never)]
 fn tiles(c: &mut ViewMut, factor: f64, a: View, b: View) {
     let mut buffer = [MaybeUninit::<[f64x2; 2]>::uninit(); DEPTH];
     for start in (0..a.columns).step_by(DEPTH) {

@@ -54,6 +54,7 @@ impl Tridiagonal {
     }
 
     /// The matrix times x.
+    #[inline(never)]
     pub(crate) fn apply(&self, x: &[f64]) -> Vec<f64> {
         let n = x.len();
         if n == 1 {
@@ -75,9 +76,24 @@ impl Tridiagonal {
         y
     }
 
+    /// The squares that `nodal` and `jump` multiply in xᵀ T x.
+    #[inline(never)]
+    pub(crate) fn squares(x: &[f64]) -> Self {
+        let jumps = x.iter().zip(&x[1..]).map(|(a, b)| (b - a) * (b - a));
+        Self {
+            nodal: x.iter().map(|x| x * x).collect(),
+            jump: jumps.collect(),
+        }
+    }
+
+    /// xᵀ T x, from [`Self::squares`] of x.
+    pub(crate) fn weigh(&self, squares: &Self) -> f64 {
+        dot(&self.nodal, &squares.nodal) + dot(&self.jump, &squares.jump)
+    }
+
     /// xᵀ T x.
     pub(crate) fn square(&self, x: &[f64]) -> f64 {
-        dot(x, &self.apply(x))
+        self.weigh(&Self::squares(x))
     }
 
     /// The reciprocals of the pivots dₗ in T = L D Lᵀ, whose L has −`jump[l]` / dₗ below its diagonal.
@@ -108,6 +124,7 @@ impl Tridiagonal {
     ///
     /// Each row waits for a division in the row before, so the elimination runs from both ends at
     /// once, one in each half of a SIMD pair, and meets in the middle.
+    #[inline(never)]
     pub(crate) fn solve(&self, x: &mut [f64]) {
         let (size, half) = (x.len(), (x.len() - 1) / 2);
         let (x, nodal, jump) = (&mut x[..size], &self.nodal[..size], &self.jump[..size - 1]);

@@ -1,8 +1,12 @@
 //! Operations on vectors, two numbers at a time.
+//!
+//! The loops here and in the other files of `linalg` are never inlined. A browser runs a function
+//! unoptimised until it has recompiled the whole of it, which is soon only if it is small.
 
 use wide::f64x2;
 
 /// The inner product of two vectors of one length.
+#[inline(never)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     assert_eq!(a.len(), b.len());
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
@@ -23,7 +27,7 @@ pub(crate) fn norm(a: &[f64]) -> f64 {
 }
 
 /// y ← y + factor · x.
-#[inline]
+#[inline(never)]
 pub(crate) fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
     assert_eq!(x.len(), y.len());
     for (y, x) in y.iter_mut().zip(x) {
@@ -31,7 +35,23 @@ pub(crate) fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
     }
 }
 
+/// y ← y + a ∘ b, entry by entry, over the length of y.
+#[inline(never)]
+pub(crate) fn add_products(y: &mut [f64], a: &[f64], b: &[f64]) {
+    y.iter_mut()
+        .zip(a)
+        .zip(b)
+        .for_each(|((y, a), b)| *y += a * b);
+}
+
+/// a / b, entry by entry.
+#[inline(never)]
+pub(crate) fn quotient(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a / b).collect()
+}
+
 /// x ← factor · x.
+#[inline(never)]
 pub(crate) fn scale(x: &mut [f64], factor: f64) {
     x.iter_mut().for_each(|x| *x *= factor);
 }
@@ -55,6 +75,7 @@ pub(super) unsafe fn store(pointer: *mut f64, pair: f64x2) {
 }
 
 /// Σ (aₗ₊₁ − aₗ)(bₗ₊₁ − bₗ).
+#[inline(never)]
 pub(crate) fn jump_dot(a: &[f64], b: &[f64]) -> f64 {
     assert_eq!(a.len(), b.len());
     let jumps = a.len().saturating_sub(1);

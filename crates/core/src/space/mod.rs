@@ -14,7 +14,7 @@ use riesz::Riesz;
 pub(crate) use sylvester::solve_sylvester;
 
 use crate::data::OperatorTerm;
-use crate::linalg::{Diagonals, dot};
+use crate::linalg::{Diagonals, dot, quotient};
 use crate::problem::Problem;
 
 /// Banded factorisation is used up to this many multiplications: a square of 100 cells a side.
@@ -122,11 +122,7 @@ impl Space {
     pub(crate) fn riesz(&self, load: &[f64]) -> Vec<f64> {
         match &self.riesz {
             Some(riesz) => riesz.apply(self.eigenbasis.as_ref().map(|basis| &basis.x), load),
-            None => load
-                .iter()
-                .zip(self.stiffness.main())
-                .map(|(load, stiffness)| load / stiffness)
-                .collect(),
+            None => quotient(load, self.stiffness.main()),
         }
     }
 
@@ -144,11 +140,11 @@ impl Space {
 
     /// Solves with the matrix that has this `diagonal` in the eigenbasis of a rectangle.
     pub(crate) fn divide(&self, load: &[f64], diagonal: &[f64]) -> Vec<f64> {
-        let quotient =
-            |load: &[f64]| -> Vec<f64> { load.iter().zip(diagonal).map(|(a, b)| a / b).collect() };
         match &self.eigenbasis {
-            Some(basis) if !self.is_diagonal() => basis.synthesise(&quotient(&basis.analyse(load))),
-            _ => quotient(load),
+            Some(basis) if !self.is_diagonal() => {
+                basis.synthesise(&quotient(&basis.analyse(load), diagonal))
+            }
+            _ => quotient(load, diagonal),
         }
     }
 

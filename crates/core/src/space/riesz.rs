@@ -2,6 +2,7 @@
 
 use super::eigenbasis::AxisBasis;
 use super::free::{FreeAxis, FreeNodes};
+use crate::linalg::add_products;
 
 /// The factors of the tridiagonal systems, interleaved so that all are solved together.
 pub(super) struct Riesz {
@@ -35,6 +36,7 @@ impl Riesz {
         }
     }
 
+    #[inline(never)]
     pub(super) fn apply(&self, across: Option<&AxisBasis>, load: &[f64]) -> Vec<f64> {
         let mut values = across.map_or_else(|| load.to_vec(), |x| x.along_rows(load, true));
         let (waves, size) = (self.waves, values.len());
@@ -56,11 +58,4 @@ impl Riesz {
             None => values,
         }
     }
-}
-
-fn add_products(sums: &mut [f64], a: &[f64], b: &[f64]) {
-    sums.iter_mut()
-        .zip(a)
-        .zip(b)
-        .for_each(|((sum, a), b)| *sum += a * b);
 }

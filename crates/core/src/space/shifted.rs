@@ -7,6 +7,9 @@ use crate::linalg::{BandedLu, Complex, Diagonals, axpy, gmres};
 const TOLERANCE: f64 = 1e-4;
 const ITERATIONS: usize = 200;
 
+/// Beyond this bandwidth, iteration is tried first: it wins unless advection dominates.
+const NARROW: usize = 48;
+
 /// Solves (`matrix` + `shift` · M_h) y = r, at least roughly. Both r and y are given as their real
 /// part, followed by their imaginary part if the shift has one. `None` if the matrix is singular.
 pub(super) fn solve_shifted(
@@ -15,30 +18,39 @@ pub(super) fn solve_shifted(
     shift: Complex,
     right_side: &[f64],
 ) -> Option<Vec<f64>> {
-    let solution = if !space.can_factorise() {
-        iterate(space, matrix, shift, right_side)?
-    } else if shift.im == 0.0 {
-        let mut values = right_side.to_vec();
-        BandedLu::new(matrix, shift.re, &space.mass)?.solve(&mut values);
-        values
-    } else {
-        let mut values = join(right_side);
-        BandedLu::new(matrix, shift, &space.mass)?.solve(&mut values);
-        split(&values)
-    };
+    let (band, direct) = (matrix.bandwidth(), space.can_factorise());
+    // A factorisation costs about as much as band / 2 iterations.
+    let limit = if direct { band / 2 } else { ITERATIONS };
+    let iterated = (band > NARROW || !direct)
+        .then(|| iterate(space, matrix, shift, right_side, limit))
+        .flatten();
+    let solution =
+        if let Some((values, _)) = iterated.filter(|(_, converged)| *converged || !direct) {
+            values
+        } else if shift.im == 0.0 {
+            let mut values = right_side.to_vec();
+            BandedLu::new(matrix, shift.re, &space.mass)?.solve(&mut values);
+            values
+        } else {
+            let mut values = join(right_side);
+            BandedLu::new(matrix, shift, &space.mass)?.solve(&mut values);
+            split(&values)
+        };
     solution
         .iter()
         .all(|value| value.is_finite())
         .then_some(solution)
 }
 
-/// GMRES on the real and imaginary parts, preconditioned by the diffusion part.
+/// GMRES on the real and imaginary parts, preconditioned by the diffusion part. Also returns
+/// whether it converged within `limit` iterations.
 fn iterate(
     space: &Space,
     matrix: &Diagonals,
     shift: Complex,
     right_side: &[f64],
-) -> Option<Vec<f64>> {
+    limit: usize,
+) -> Option<(Vec<f64>, bool)> {
     let (basis, size) = (space.eigenbasis.as_ref()?, space.size());
     let diagonal = space.diffusion_part(basis, matrix);
     let by_parts = |values: &[f64], map: &dyn Fn(&[f64]) -> Vec<f64>| -> Vec<f64> {
@@ -68,15 +80,16 @@ fn iterate(
         })
     };
     let mut solution = vec![0.0; right_side.len()];
-    gmres(
+    let converged = gmres(
         &apply,
         &precondition,
         &mut solution,
         right_side,
         TOLERANCE,
-        ITERATIONS,
-    );
-    Some(solution)
+        limit,
+    )
+    .is_some();
+    Some((solution, converged))
 }
 
 fn join(parts: &[f64]) -> Vec<Complex> {
@@ -109,7 +122,8 @@ mod tests {
         for (shift, parts) in [(Complex::new(3.0, 0.0), 1), (Complex::new(2.0, 15.0), 2)] {
             let right_side = random_matrix(space.size(), parts, 1);
             let direct = solve_shifted(&space, &matrix, shift, right_side.as_slice()).unwrap();
-            let mut error = iterate(&space, &matrix, shift, right_side.as_slice()).unwrap();
+            let (mut error, _) =
+                iterate(&space, &matrix, shift, right_side.as_slice(), ITERATIONS).unwrap();
             axpy(&mut error, -1.0, &direct);
             assert!(norm(&error) < 10.0 * TOLERANCE * norm(&direct));
         }

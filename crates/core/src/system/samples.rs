@@ -85,6 +85,7 @@ impl Samples {
     }
 
     /// The samples of f, each times its weight.
+    #[inline(never)]
     pub(crate) fn weighted(&self, f: &[f64]) -> Vec<f64> {
         self.weights
             .iter()
@@ -110,6 +111,7 @@ impl Samples {
     }
 
     /// For each cell, ∫ f L φ over it, for the hat function φ of its left and of its right node.
+    #[inline(never)]
     pub(crate) fn cell_moments(&self, operator: &TimeOperator, f: &[f64]) -> Vec<[f64; 2]> {
         let in_cell = |cell: std::ops::Range<usize>| {
             let (mut mean, mut jump) = (0.0, 0.0);
@@ -134,6 +136,7 @@ impl Samples {
     }
 
     /// The matrix (`row` φₗ, `column` φₘ).
+    #[inline(never)]
     pub(crate) fn matrix(&self, row: &TimeOperator, column: &TimeOperator) -> TimeMatrix {
         let cells = self.starts.len() - 1;
         let (mut nodal, mut jump, mut skew) =

@@ -4,7 +4,7 @@
 
 use super::preconditioners::{DiffusionPart, ShiftedOperator};
 use super::{Images, System};
-use crate::linalg::{Matrix, axpy, dot, norm, scale};
+use crate::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
 use crate::problem::Method;
 
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
@@ -22,23 +22,17 @@ pub(super) struct SpaceMatrix<'a> {
 
 impl<'a> SpaceMatrix<'a> {
     fn new(system: &'a System, s: &[f64]) -> Self {
-        let squares: Vec<f64> = s.iter().map(|s| s * s).collect();
-        let jumps: Vec<f64> = s
-            .iter()
-            .zip(&s[1..])
-            .map(|(a, b)| (b - a) * (b - a))
-            .collect();
+        let squares = Tridiagonal::squares(s);
         let operators = system.equation.operators.len();
         let mut c = Matrix::zeros(operators, operators);
         for pair in &system.pairs {
-            let time = &pair.time.symmetric;
-            c[(pair.a, pair.b)] = dot(&time.nodal, &squares) + dot(&time.jump, &jumps);
+            c[(pair.a, pair.b)] = pair.time.symmetric.weigh(&squares);
             c[(pair.b, pair.a)] = c[(pair.a, pair.b)];
         }
         Self {
             system,
             c,
-            initial: system.equation.alpha * squares[0],
+            initial: system.equation.alpha * s[0] * s[0],
         }
     }
 
