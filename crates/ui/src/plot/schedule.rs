@@ -22,6 +22,8 @@ struct Schedule {
     /// Every live plot, the one that has waited longest first.
     views: RefCell<Vec<Rc<View>>>,
     requested: Cell<bool>,
+    /// Whether the last frame was left unpainted.
+    skipped: Cell<bool>,
     on_frame: Function,
     on_change: Function,
     sizes: Option<ResizeObserver>,
@@ -61,6 +63,7 @@ impl Schedule {
         Self {
             views: RefCell::default(),
             requested: Cell::new(false),
+            skipped: Cell::new(false),
             on_frame: function(|| SCHEDULE.with(Self::paint)),
             sizes: ResizeObserver::new(&on_change).ok(),
             on_change,
@@ -70,6 +73,13 @@ impl Schedule {
 
     fn paint(&self) {
         self.requested.set(false);
+        // Painting an overtaken result would hold up the first mode of the new one. Only every
+        // other frame is given up, so that the plots still move under a steady drag.
+        let skip = !self.skipped.get() && dom::body().has_attribute("data-outdated");
+        self.skipped.set(skip);
+        if skip {
+            return request();
+        }
         self.follow_density();
         // All measuring comes before all painting, so that the browser lays the page out once.
         let views = self.views.borrow().clone();
