@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg};
 
 use wide::f64x2;
 
+use super::vector::{load, store};
 use super::{Diagonals, axpy, dot};
 
 /// A complex number.
@@ -49,14 +50,15 @@ impl Scalar for f64 {
 }
 
 #[inline(always)]
-fn pair(z: Complex) -> f64x2 {
-    f64x2::from_array([z.re, z.im])
+fn pair(z: &Complex) -> f64x2 {
+    // SAFETY: a complex number is two `f64` side by side.
+    unsafe { load(std::ptr::from_ref(z).cast()) }
 }
 
 #[inline(always)]
-fn multiplied(factor: Complex, z: Complex) -> f64x2 {
-    pair(z) * factor.re
-        + f64x2::from_array([z.im, z.re]) * f64x2::from_array([-factor.im, factor.im])
+fn multiplied(factor: Complex, z: f64x2) -> f64x2 {
+    let swapped = z.interleave_high(z).interleave_low(z);
+    z * factor.re + swapped * f64x2::from_array([-factor.im, factor.im])
 }
 
 impl Scalar for Complex {
@@ -66,22 +68,24 @@ impl Scalar for Complex {
 
     fn axpy(y: &mut [Self], factor: Self, x: &[Self]) {
         for (y, x) in y.iter_mut().zip(x) {
-            [y.re, y.im] = (pair(*y) + multiplied(factor, *x)).to_array();
+            [y.re, y.im] = (pair(y) + multiplied(factor, pair(x))).to_array();
         }
     }
 
     #[inline]
     fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]) {
         for ((y, x), z) in y.iter_mut().zip(x).zip(z) {
-            [y.re, y.im] = (pair(*y) + multiplied(a, *x) + multiplied(b, *z)).to_array();
+            let sum = pair(y) + (multiplied(a, pair(x)) + multiplied(b, pair(z)));
+            // SAFETY: as in `pair`.
+            unsafe { store(std::ptr::from_mut(y).cast(), sum) };
         }
     }
 
     fn dot(a: &[Self], b: &[Self]) -> Self {
         let (mut by_real, mut by_imaginary) = (f64x2::ZERO, f64x2::ZERO);
         for (a, b) in a.iter().zip(b) {
-            by_real += pair(*a) * b.re;
-            by_imaginary += pair(*a) * b.im;
+            by_real += pair(a) * b.re;
+            by_imaginary += pair(a) * b.im;
         }
         let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
         Self::new(rr - ii, ir + ri)

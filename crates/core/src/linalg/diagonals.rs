@@ -1,7 +1,5 @@
 //! Sparse square matrices stored by diagonals: 1, 3 or 9 of them on a uniform mesh.
 
-use wide::f64x2;
-
 use super::vector::{add_products, axpy, dot, load, store};
 
 /// Row i has `values[i]` in column i + `offset`, for each (`offset`, `values`). An entry whose
@@ -93,14 +91,19 @@ impl Diagonals {
                 unreachable!("diagonals come in threes")
             };
             assert!(group.iter().all(|(_, values)| values.len() == size));
-            for row in (start..start + 2 * pairs).step_by(2) {
-                // SAFETY: in these rows and the next, every diagonal's column exists.
+            let sources = [a, b, c]
+                .map(|(offset, values)| (values.as_ptr(), x.as_ptr().wrapping_offset(*offset)));
+            let target = y.as_mut_ptr();
+            for row in (0..pairs).map(|pair| start + 2 * pair) {
+                // SAFETY: in this row and the next, every diagonal's column exists.
                 unsafe {
-                    let term = |(offset, values): &(isize, Vec<f64>)| -> f64x2 {
-                        load(values.as_ptr().add(row)) * load(x.as_ptr().add(row).offset(*offset))
+                    let term = |d: usize| {
+                        load(sources[d].0.add(row)) * load(sources[d].1.wrapping_add(row))
                     };
-                    let place = y.as_mut_ptr().add(row);
-                    store(place, load(place) + (term(a) + term(b) + term(c)));
+                    store(
+                        target.add(row),
+                        load(target.add(row)) + (term(0) + term(1) + term(2)),
+                    );
                 }
             }
             for (offset, values) in group {

@@ -150,12 +150,11 @@ fn tiles(c: &mut ViewMut, factor: f64, a: View, b: View) {
             }
             // SAFETY: the first `depth` slots have just been written.
             let strip = unsafe { std::slice::from_raw_parts(buffer.as_ptr().cast(), depth) };
-            for j in (0..b.columns).step_by(4) {
-                let first = |n: usize| {
-                    b.data[start * b.down + (j + n).min(b.columns - 1) * b.across..].as_ptr()
-                };
+            let top = b.data[start * b.down..].as_ptr();
+            for j in (0..b.columns.div_ceil(4)).map(|tile| 4 * tile) {
+                let first = |n: usize| top.wrapping_add((j + n).min(b.columns - 1) * b.across);
                 // SAFETY: each column of b has `depth` more rows from `start` on.
-                let sums = unsafe { tile(strip, std::array::from_fn(first), b.down) };
+                let sums = unsafe { tile(strip, [first(0), first(1), first(2), first(3)], b.down) };
                 add_tile(c, i, j, sums);
             }
         }
