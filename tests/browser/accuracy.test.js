@@ -46,9 +46,11 @@ browserTest("the best possible error lies under every strategy's", async ({ open
   await summary(page, `best-rank-${figure.name}`, /greedy goes.*update goes.*subspace goes.*best.* goes/);
   const best = figure.series.find((series) => series.dashed);
   for (const series of figure.series) {
-    for (const rank of [1, 2, 4]) {
-      const error = ({ points }) => points.find(({ x }) => x === rank).y;
-      assert.ok(error(best) <= error(series) * (1 + 1e-6), `${series.label} at rank ${rank}`);
+    // `subspace` skips ranks.
+    const early = series.points.filter(({ x }) => x >= 1 && x <= 10);
+    assert.ok(early.length >= 3, series.label);
+    for (const { x: rank, y: error } of early) {
+      assert.ok(best.points.find(({ x }) => x === rank).y <= error * (1 + 1e-6), `${series.label} at rank ${rank}`);
     }
   }
 });
