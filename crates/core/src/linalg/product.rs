@@ -45,6 +45,14 @@ pub(crate) fn multiply_add(mut c: ViewMut, factor: f64, a: View, b: View) {
         (1, 1, ..) => axpys::<8, 1>(&mut c, factor, a, b),
         (2, 1, ..) => axpys::<4, 2>(&mut c, factor, a, b),
         (3, 1, ..) => axpys::<3, 3>(&mut c, factor, a, b),
+        // Tiles would not repay their copying where a is tall and either matrix is thin.
+        (columns, 1, ..) if a.rows > 512 && (columns == 4 || a.columns <= 12) => {
+            for j in (0..columns).step_by(2) {
+                let width = 2.min(columns - j);
+                let part = ViewMut::new(&mut c.data[j * c.across..], c.rows, width, c.across);
+                multiply_add(part, factor, a, b.columns(j..j + width));
+            }
+        }
         _ => tiles(&mut c, factor, a, b),
     }
 }
@@ -86,8 +94,17 @@ fn axpys<const K: usize, const N: usize>(c: &mut ViewMut, factor: f64, a: View, 
     for first in (0..whole).step_by(K) {
         add_columns::<K, N>(c, factor, a, b, first);
     }
-    for first in whole..a.columns {
-        add_columns::<1, N>(c, factor, a, b, first);
+    match a.columns - whole {
+        0 => {}
+        1 => add_columns::<1, N>(c, factor, a, b, whole),
+        2 => add_columns::<2, N>(c, factor, a, b, whole),
+        3 => add_columns::<3, N>(c, factor, a, b, whole),
+        _ => axpys::<4, N>(
+            c,
+            factor,
+            a.columns(whole..a.columns),
+            b.rows(whole..b.rows),
+        ),
     }
 }
 
@@ -207,8 +224,8 @@ mod tests {
 
     #[test]
     fn every_shape_and_layout_equals_nalgebra() {
-        for rows in [0, 1, 2, 3, 5, 8, 11] {
-            for depth in [0, 1, 2, 9, 131] {
+        for rows in [0, 1, 2, 3, 5, 8, 11, 515] {
+            for depth in [0, 1, 2, 7, 9, 131] {
                 for columns in 0..10 {
                     let (a, b) = (
                         random_matrix(rows, depth, 1),
