@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use pgd_core::{export, link, problem};
+use pgd_core::engine::{export, link, problem};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -27,7 +27,7 @@ pub enum Error {
     #[error(transparent)]
     Solver(#[from] pgd_core::Error),
     #[error(transparent)]
-    Study(#[from] pgd_core::study::Error),
+    Study(#[from] pgd_core::engine::study::Error),
     #[error(transparent)]
     Export(#[from] export::Error),
 }

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pgd_core::export;
-use pgd_core::solution::Solution;
-use pgd_core::solver::Record;
+use pgd_core::engine::export;
+use pgd_core::engine::solution::Solution;
+use pgd_core::engine::solver::Record;
 
 use crate::error::Error;
 

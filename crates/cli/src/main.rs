@@ -11,7 +11,7 @@ mod study;
 use std::process::ExitCode;
 
 use clap::Parser;
-use pgd_core::presets;
+use pgd_core::engine::presets;
 
 use error::Error;
 use output::Output;

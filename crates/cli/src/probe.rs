@@ -1,7 +1,7 @@
 //! `--probe`: a point of the space-time domain.
 
-use pgd_core::grid::Grid;
-use pgd_core::solution::Solution;
+use pgd_core::engine::grid::Grid;
+use pgd_core::engine::solution::Solution;
 use pgd_formula::{excerpt, read_number, write_number};
 
 use crate::error::Error;

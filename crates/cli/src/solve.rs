@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use pgd_core::data::Report;
-use pgd_core::problem::{Problem, Settings, Strategy};
-use pgd_core::solver::{Record, Solver, Step, Stop};
+use pgd_core::engine::data::Report;
+use pgd_core::engine::problem::{Problem, Settings, Strategy};
+use pgd_core::engine::solver::{Record, Solver, Step, Stop};
 use serde_json::json;
 
 use crate::error::Error;

@@ -5,9 +5,9 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use pgd_core::link::Link;
-use pgd_core::presets;
-use pgd_core::problem::{FILE_LIMIT, Problem, ProblemFile};
+use pgd_core::engine::link::Link;
+use pgd_core::engine::presets;
+use pgd_core::engine::problem::{Document, FILE_LIMIT, Problem};
 use pgd_formula::{ErrorKind as Fault, excerpt};
 
 use crate::error::Error;
@@ -59,7 +59,7 @@ impl Source {
             }
             result => result.map_err(Error::file("read", path))?,
         };
-        Ok(Link::new(ProblemFile::read(&bytes)?))
+        Ok(Link::new(Document::read(&bytes)?))
     }
 }
 
@@ -74,7 +74,7 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn check(file: &ProblemFile) -> Result<Problem, Error> {
+fn check(file: &Document) -> Result<Problem, Error> {
     file.check().map_err(|error| {
         let text = error.field().and_then(|field| file.get(field));
         let mut place = String::new();

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use pgd_core::link::Link;
-use pgd_core::results::{Figure, Results, Series};
-use pgd_core::study::{Choice, Kind, Study};
+use pgd_core::engine::link::Link;
+use pgd_core::engine::results::{Figure, Results, Series};
+use pgd_core::engine::study::{Choice, Kind, Study};
 use pgd_formula::{excerpt, write_number};
 
 use crate::error::Error;

@@ -2,7 +2,7 @@
 //! `cargo xtask bench kernels` times. `bench/kernels.js` names them in the same order.
 
 #[allow(dead_code, unused_imports)]
-#[path = "../src/linalg/mod.rs"]
+#[path = "../src/engine/linalg/mod.rs"]
 mod linalg;
 
 use std::hint::black_box;

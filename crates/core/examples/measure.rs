@@ -5,9 +5,9 @@
 use std::error::Error;
 use std::time::Instant;
 
-use pgd_core::link::Link;
-use pgd_core::solver::Solver;
-use pgd_core::stepping::TimeStepper;
+use pgd_core::engine::link::Link;
+use pgd_core::engine::solver::Solver;
+use pgd_core::engine::stepping::TimeStepper;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

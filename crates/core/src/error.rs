@@ -1,7 +1,7 @@
 //! Why a checked problem could not be solved.
 
-use crate::text::number;
-use crate::{data, problem};
+use crate::engine::text::number;
+use crate::engine::{data, problem};
 
 /// A fault in a problem, or a limit that its solution ran into.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,9 +1,9 @@
 //! Writes a solution as a data file, in a worker of its own. One worker serves one request.
 
 use js_sys::{Array, Uint8Array};
-use pgd_core::export::{npz, vtk_zip};
-use pgd_core::grid::Grid;
-use pgd_core::solution::Solution;
+use pgd_core::engine::export::{npz, vtk_zip};
+use pgd_core::engine::mesh::Mesh;
+use pgd_core::engine::solution::Solution;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker};
 
@@ -36,8 +36,8 @@ pub fn post_request(worker: &Worker, format: Format, solution: &Solution, link: 
         Format::Npz => JsValue::NULL,
         Format::Vtk { frames } => frames.into(),
     };
-    let grid = serde_wasm_bindgen::to_value(&solution.grid).unwrap_throw();
-    let parts = Array::of4(&grid, &packed, &link.into(), &frames);
+    let mesh = serde_wasm_bindgen::to_value(&solution.mesh).unwrap_throw();
+    let parts = Array::of4(&mesh, &packed, &link.into(), &frames);
     (worker.post_message_with_transfer(&parts, &Array::of1(&packed.buffer()))).unwrap_throw();
 }
 
@@ -47,11 +47,11 @@ pub fn read_answer(data: JsValue) -> Result<Uint8Array, String> {
         .map_err(|cause| cause.as_string().unwrap_or_default())
 }
 
-fn write(parts: Array) -> Result<Vec<u8>, pgd_core::export::Error> {
-    let grid: Grid = serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw();
-    let Vectors { lifting, modes, .. } = wire::unpack(&parts.get(1).unchecked_into(), &grid);
+fn write(parts: Array) -> Result<Vec<u8>, pgd_core::engine::export::Error> {
+    let mesh: Mesh = serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw();
+    let Vectors { lifting, modes, .. } = wire::unpack(&parts.get(1).unchecked_into(), &mesh.grid());
     let solution = Solution {
-        grid,
+        mesh,
         lifting,
         modes,
     };

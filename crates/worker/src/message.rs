@@ -3,10 +3,10 @@
 //! Every problem that the page sends has a *revision*, higher than the last. Each reply carries
 //! the revision it belongs to, so the page can drop those that a later problem has overtaken.
 
-use pgd_core::data::Report;
-use pgd_core::grid::Grid;
-use pgd_core::solution::Mode;
-use pgd_core::solver::{Phase, Record, Stop};
+use pgd_core::engine::data::Report;
+use pgd_core::engine::grid::Grid;
+use pgd_core::engine::solution::Mode;
+use pgd_core::engine::solver::{Phase, Record, Stop};
 use serde::{Deserialize, Serialize};
 
 /// How far, and how fast, the solver goes on.

@@ -1,8 +1,8 @@
 //! The loop that steps the solver in slices, so that a new request is never kept waiting.
 
 use pgd_core::Error;
-use pgd_core::problem::{ProblemFile, Strategy};
-use pgd_core::solver::{Solver, Step};
+use pgd_core::engine::problem::{Document, Strategy};
+use pgd_core::engine::solver::{Solver, Step};
 
 use crate::message::{News, Pace, Position, Progress, Reply, Request, Setup, Vectors};
 
@@ -110,7 +110,7 @@ struct Run {
 
 impl Run {
     fn assemble(text: &str, clock: &dyn Fn() -> f64) -> Result<Run, Error> {
-        let problem = ProblemFile::read(text.as_bytes())?.check()?;
+        let problem = Document::read(text.as_bytes())?.check()?;
         let start = clock();
         let solver = Solver::new(&problem)?;
         Ok(Run {

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use pgd_core::presets;
-use pgd_core::problem::ProblemFile;
-use pgd_core::solver::{Phase, Solver, Stop};
+use pgd_core::engine::presets;
+use pgd_core::engine::problem::Document;
+use pgd_core::engine::solver::{Phase, Solver, Stop};
 use pgd_worker::message::{News, Pace, Progress, Reply, Request, Vectors};
 use pgd_worker::runner::{Next, Runner};
 
@@ -18,8 +18,8 @@ struct Bench {
 }
 
 impl Bench {
-    fn ask(&mut self, revision: u32, file: Option<&ProblemFile>, pace: Pace) {
-        let problem = file.map(ProblemFile::to_json);
+    fn ask(&mut self, revision: u32, file: Option<&Document>, pace: Pace) {
+        let problem = file.map(Document::to_json);
         self.runner.receive(Request {
             revision,
             problem,
@@ -45,7 +45,7 @@ impl Bench {
     }
 }
 
-fn small(settings: &[(&str, &str)]) -> ProblemFile {
+fn small(settings: &[(&str, &str)]) -> Document {
     let mut file = presets::find("rotating").unwrap();
     let mesh = [("mesh.x", "8"), ("mesh.y", "8"), ("mesh.t", "32")];
     for (key, value) in mesh.iter().chain(settings) {

@@ -1,8 +1,8 @@
 use std::fs;
 
-use pgd_core::link::Link;
-use pgd_core::solver::Solver;
-use pgd_core::{export, presets};
+use pgd_core::engine::link::Link;
+use pgd_core::engine::solver::Solver;
+use pgd_core::engine::{export, presets};
 
 use crate::{command, printed, text};
 

@@ -126,7 +126,7 @@ fn a_closed_pipe_is_no_error() {
 fn every_preset_is_listed() {
     let list = printed(&["presets"], "");
     assert!(
-        pgd_core::presets::all()
+        pgd_core::engine::presets::all()
             .iter()
             .all(|preset| list.contains(preset.name) && list.contains(preset.teaches))
     );

@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 
-use pgd_core::analysis::Difference;
-use pgd_core::grid::Axis;
+use pgd_core::engine::analysis::Difference;
+use pgd_core::engine::grid::Axis;
 use web_sys::{Element, HtmlInputElement};
 
 use crate::dom;

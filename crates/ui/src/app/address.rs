@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use pgd_core::link::Link;
+use pgd_core::engine::link::Link;
 use wasm_bindgen::JsValue;
 
 use super::{Fault, default_problem, fail, read, show};

@@ -10,9 +10,9 @@ mod state;
 mod store;
 mod undo;
 
-use pgd_core::link::Link;
-use pgd_core::presets;
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::link::Link;
+use pgd_core::engine::presets;
+use pgd_core::engine::problem::Document;
 
 pub use address::link;
 pub(crate) use address::url;
@@ -31,7 +31,7 @@ pub(crate) fn start() {
     address::mount();
 }
 
-fn default_problem() -> ProblemFile {
+fn default_problem() -> Document {
     presets::find("rotating").unwrap_or_default()
 }
 
@@ -57,7 +57,7 @@ pub fn open_fragment(fragment: &str) {
 }
 
 /// Opens another problem in the same view, less what pointed into the old one.
-pub fn open_problem(problem: ProblemFile) {
+pub fn open_problem(problem: Document) {
     let mut view = read(|state| state.view.clone());
     for key in ["rank", "time", "probe", "show"] {
         view.remove(key);
@@ -88,14 +88,14 @@ pub fn set(key: &str, value: &str) {
 }
 
 /// Changes the problem, as one step to undo.
-pub fn edit(change: impl FnOnce(&mut ProblemFile)) {
+pub fn edit(change: impl FnOnce(&mut Document)) {
     let mut file = read(|state| state.file.clone());
     change(&mut file);
     replace(file, None);
 }
 
 /// Takes `file` as the problem. `field` names the one that is being dragged or typed in.
-pub(crate) fn replace(file: ProblemFile, field: Option<&str>) {
+pub(crate) fn replace(file: Document, field: Option<&str>) {
     let begins_step = write(|state| {
         let before = std::mem::replace(&mut state.file, file);
         before != state.file && state.undo.record(before, field, js_sys::Date::now())

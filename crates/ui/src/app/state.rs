@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pgd_core::data::Report;
-use pgd_core::link::Link;
-use pgd_core::problem::{self, Problem, ProblemFile};
-use pgd_core::solution::{Mode, Solution};
-use pgd_core::solver::{Record, Stop};
+use pgd_core::engine::data::Report;
+use pgd_core::engine::link::Link;
+use pgd_core::engine::problem::{self, Document, Problem};
+use pgd_core::engine::solution::{Mode, Solution};
+use pgd_core::engine::solver::{Record, Stop};
 use pgd_formula::read_number;
 use pgd_worker::message::{Position, Progress, Setup};
 
@@ -15,7 +15,7 @@ use super::undo::Undo;
 /// The state of the page.
 pub struct State {
     /// The problem being edited, which may be faulty.
-    pub file: ProblemFile,
+    pub file: Document,
     /// The link's keys for what is shown, such as the time and the open panels.
     pub view: BTreeMap<String, String>,
     /// The result on screen. It stays until a newer one has something to show.
@@ -68,7 +68,7 @@ pub struct Run {
     /// Tells this run from every other.
     pub revision: u32,
     /// The problem as it was written.
-    pub file: ProblemFile,
+    pub file: Document,
     /// The problem as it was checked.
     pub problem: Problem,
     /// The separation of the data, and its warnings.
@@ -102,13 +102,13 @@ pub struct Pin {
     /// The run that it follows, until that is overtaken.
     pub revision: u32,
     /// That run's problem.
-    pub file: ProblemFile,
+    pub file: Document,
     /// That run's history.
     pub history: Vec<Record>,
 }
 
 impl State {
-    pub(super) fn new(file: ProblemFile) -> Self {
+    pub(super) fn new(file: Document) -> Self {
         Self {
             file,
             view: BTreeMap::new(),
@@ -170,7 +170,9 @@ impl State {
 
     /// The end of the time interval on screen.
     pub fn end_time(&self) -> f64 {
-        self.run.as_ref().map_or(1.0, |run| run.solution.grid.t.end)
+        self.run
+            .as_ref()
+            .map_or(1.0, |run| run.solution.mesh.grid().t.end)
     }
 
     /// The time on screen.
@@ -185,7 +187,7 @@ impl State {
         let Some(run) = &self.run else {
             return [0.0; 2];
         };
-        let grid = run.solution.grid;
+        let grid = run.solution.mesh.grid();
         let mut chosen = self.key("probe").unwrap_or_default().split(',');
         [grid.x, grid.y.unwrap_or(grid.x)].map(|axis| {
             let place = chosen.next().and_then(|place| read_number(place).ok());
@@ -232,7 +234,7 @@ impl From<problem::Error> for Fault {
 }
 
 impl Run {
-    pub(super) fn new(revision: u32, file: ProblemFile, problem: Problem, setup: Setup) -> Self {
+    pub(super) fn new(revision: u32, file: Document, problem: Problem, setup: Setup) -> Self {
         Self {
             revision,
             file,
@@ -240,7 +242,7 @@ impl Run {
             alpha: setup.alpha,
             bound_note: setup.bound_note,
             solution: Solution {
-                grid: problem.grid,
+                mesh: problem.grid.into(),
                 lifting: Vec::new(),
                 modes: Vec::new(),
             },

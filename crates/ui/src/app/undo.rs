@@ -1,6 +1,6 @@
 //! The problems that came before, and those that were undone.
 
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::problem::Document;
 
 /// The most changes that can be undone.
 const DEPTH: usize = 100;
@@ -10,15 +10,15 @@ const GESTURE_GAP: f64 = 1000.0;
 
 #[derive(Default)]
 pub(super) struct Undo {
-    past: Vec<ProblemFile>,
-    future: Vec<ProblemFile>,
+    past: Vec<Document>,
+    future: Vec<Document>,
     /// The field that was changed last, and when.
     gesture: Option<(String, f64)>,
 }
 
 impl Undo {
     /// Notes that `before` is being changed. Says whether that begins a new step.
-    pub fn record(&mut self, before: ProblemFile, field: Option<&str>, now: f64) -> bool {
+    pub fn record(&mut self, before: Document, field: Option<&str>, now: f64) -> bool {
         let continues = (self.gesture.take())
             .is_some_and(|(last, time)| Some(&*last) == field && now - time < GESTURE_GAP);
         self.gesture = field.map(|field| (field.to_owned(), now));
@@ -33,7 +33,7 @@ impl Undo {
     }
 
     /// Swaps `file` for the one before it, or the one after.
-    pub fn travel(&mut self, file: &mut ProblemFile, backward: bool) {
+    pub fn travel(&mut self, file: &mut Document, backward: bool) {
         let (from, to) = match backward {
             true => (&mut self.past, &mut self.future),
             false => (&mut self.future, &mut self.past),
@@ -53,10 +53,10 @@ impl Undo {
 mod tests {
     use super::*;
 
-    fn titled(title: &str) -> ProblemFile {
-        ProblemFile {
+    fn titled(title: &str) -> Document {
+        Document {
             title: title.into(),
-            ..ProblemFile::default()
+            ..Document::default()
         }
     }
 

@@ -1,6 +1,6 @@
 //! The choices between a few options: strategy, method, dimension, and each side's condition.
 
-use pgd_core::problem::{Condition, MAX_CELLS_2D, Method, ProblemFile, SIDES};
+use pgd_core::engine::problem::{Condition, Document, MAX_CELLS_2D, Method, SIDES};
 use pgd_formula::write_number;
 use web_sys::Event;
 
@@ -38,7 +38,7 @@ fn on_change(event: &Event) -> Option<()> {
 }
 
 /// Makes an interval a square, or a rectangle its x interval.
-fn set_dimension(file: &mut ProblemFile, plane: bool) -> Option<()> {
+fn set_dimension(file: &mut Document, plane: bool) -> Option<()> {
     if plane && file.mesh.x >= MAX_CELLS_2D / 2 {
         file.mesh.x = PLANE_CELLS;
     }

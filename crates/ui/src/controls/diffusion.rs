@@ -21,7 +21,7 @@ pub(super) fn mount() {
             hint = "μ(t) as the solver sees it; shaded, its range.";
         }
         dom::text("diffusion-hint", hint);
-        let time = Scale::linear("$t$").range(0.0, run.solution.grid.t.end);
+        let time = Scale::linear("$t$").range(0.0, run.solution.mesh.grid().t.end);
         let peak = curve.high.iter().copied().fold(0.0, f64::max);
         let value = Scale::linear("$μ$").including(0.0).including(1.25 * peak);
         plot.show(Chart::new("Diffusion over time", time, value).with(series));

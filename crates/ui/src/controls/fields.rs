@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::problem::Document;
 use pgd_formula::{read_number, write_number};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent};
@@ -104,7 +104,7 @@ pub(super) fn build(field: &Element) {
     }
 }
 
-fn slider(field: &Element, file: &ProblemFile) -> Option<Slider> {
+fn slider(field: &Element, file: &Document) -> Option<Slider> {
     if let Some(name) = field.get_attribute("data-parameter") {
         return file.parameter(&name).map(Slider::of);
     }

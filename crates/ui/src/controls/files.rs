@@ -1,8 +1,8 @@
 //! Opening, dropping and saving problem files.
 
 use js_sys::Uint8Array;
-use pgd_core::export::file_stem;
-use pgd_core::problem::{Error, FILE_LIMIT, ProblemFile};
+use pgd_core::engine::export::file_stem;
+use pgd_core::engine::problem::{Document, Error, FILE_LIMIT};
 use pgd_formula::excerpt;
 use wasm_bindgen::JsCast;
 use web_sys::{DataTransfer, DragEvent, Event, File, FileReader, HtmlInputElement};
@@ -87,7 +87,7 @@ fn finish_reading() {
     let Some(buffer) = reader.result().ok().filter(|buffer| buffer.is_object()) else {
         return refuse(&name, &"the browser could not read it");
     };
-    match ProblemFile::read(&Uint8Array::new(&buffer).to_vec()) {
+    match Document::read(&Uint8Array::new(&buffer).to_vec()) {
         Ok(file) => app::open_problem(file),
         Err(error) => refuse(&name, &error),
     }

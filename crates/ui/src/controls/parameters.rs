@@ -1,6 +1,6 @@
 //! One slider for each of the problem's parameters, with its range folded away beneath it.
 
-use pgd_core::problem::{Parameter, ProblemFile};
+use pgd_core::engine::problem::{Document, Parameter};
 use web_sys::{Element, Event};
 
 use super::slider::box_text;
@@ -53,7 +53,7 @@ fn build(list: &Element, name: &str) {
 }
 
 /// For each parameter, the names of the formulas that use it.
-fn users(file: &ProblemFile) -> Vec<Vec<String>> {
+fn users(file: &Document) -> Vec<Vec<String>> {
     let mut users = vec![Vec::new(); file.parameters.len()];
     for (key, text) in file.formulas() {
         let formula = file.parse(text);

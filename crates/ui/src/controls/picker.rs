@@ -1,7 +1,7 @@
 //! The list of presets.
 
-use pgd_core::presets;
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::presets;
+use pgd_core::engine::problem::Document;
 
 use crate::app::{self, Change};
 use crate::dom;
@@ -11,7 +11,7 @@ pub(super) fn mount() {
     // The first option stands for any problem that is not exactly a preset.
     let own = dom::append(&select, "option", "");
     dom::attribute(&own, "value", Some(""));
-    let files: Vec<ProblemFile> = presets::all().iter().map(|preset| preset.file()).collect();
+    let files: Vec<Document> = presets::all().iter().map(|preset| preset.file()).collect();
     for (preset, file) in presets::all().iter().zip(&files) {
         let option = dom::append(&select, "option", "");
         dom::attribute(&option, "value", Some(preset.name));

@@ -1,6 +1,6 @@
 //! How a slider's position stands for a value.
 
-use pgd_core::problem::Parameter;
+use pgd_core::engine::problem::Parameter;
 use pgd_formula::write_number;
 
 /// A parameter's slider tells apart at least this many values.

@@ -1,6 +1,6 @@
 //! Pausing and stepping, with the algorithm's steps and the pair that it is working on.
 
-use pgd_core::solver::Phase;
+use pgd_core::engine::solver::Phase;
 
 use super::plot;
 use crate::app::{self, Change, Command, Run, State, Status};
@@ -40,7 +40,7 @@ pub(super) fn mount() {
         };
         dom::text("candidate-hint", hint);
 
-        let grid = &run.solution.grid;
+        let grid = &run.solution.mesh.grid();
         let chart = |title: &str, x, y| {
             Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))
         };

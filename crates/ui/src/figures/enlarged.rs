@@ -55,7 +55,7 @@ pub(super) fn mount() {
         SHOWN.set((lifting, index));
         let (mode, grid, name) = (
             &modes[index],
-            &run.solution.grid,
+            &run.solution.mesh.grid(),
             format!("{kind} {}", index + 1),
         );
         dom::text("mode-title", &format!("{name} of {}", modes.len()));

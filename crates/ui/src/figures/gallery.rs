@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use pgd_core::grid::Axis;
-use pgd_core::solution::Mode;
+use pgd_core::engine::grid::Axis;
+use pgd_core::engine::solution::Mode;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent, ResizeObserver};
 
@@ -181,7 +181,7 @@ impl Gallery {
                 "No mode yet."
             },
         );
-        let plane = run.solution.grid.y.is_some();
+        let plane = run.solution.mesh.grid().y.is_some();
         dom::show("modes-key", plane);
         dom::flag(&dom::get("gallery"), "data-line", !plane);
         dom::show("lifting", has_lifting);
@@ -212,7 +212,7 @@ impl Card {
             return;
         }
         let (modes, kind) = list(run, lifting);
-        let (mode, grid) = (&modes[self.index], &run.solution.grid);
+        let (mode, grid) = (&modes[self.index], &run.solution.mesh.grid());
         let (count, weight) = (self.index + 1, number(mode.weight));
         let prefix = if lifting { "term " } else { "" };
         dom::write(

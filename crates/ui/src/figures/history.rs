@@ -1,6 +1,6 @@
 //! The charts against the rank: residual and sweeps, and in their fold, bound, energy and stopping test.
 
-use pgd_core::solver::Record;
+use pgd_core::engine::solver::Record;
 
 use super::{pins, plot};
 use crate::app::{self, Change, Run, State};

@@ -1,6 +1,6 @@
 //! Pinned runs, each named by what sets it apart.
 
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::problem::Document;
 use pgd_formula::{excerpt, read_number};
 
 use crate::app::{self, Change, State};
@@ -59,9 +59,9 @@ pub(super) fn labels(state: &State) -> Vec<String> {
 
 /// For each problem, its values of the settings on which the problems of its title disagree; and
 /// before those its title, if the titles differ.
-fn differences(files: &[&ProblemFile]) -> Vec<String> {
+fn differences(files: &[&Document]) -> Vec<String> {
     let entries: Vec<_> = files.iter().map(|file| file.entries()).collect();
-    let label = |(file, own): (&&ProblemFile, &Vec<(String, String)>)| {
+    let label = |(file, own): (&&Document, &Vec<(String, String)>)| {
         let kin = || (files.iter().zip(&entries)).filter(|(other, _)| other.title == file.title);
         let mut parts = Vec::new();
         if kin().count() < files.len() {
@@ -94,11 +94,11 @@ fn describe(key: &str, value: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use pgd_core::presets;
+    use pgd_core::engine::presets;
 
     use super::*;
 
-    fn rotating(settings: &[(&str, &str)]) -> ProblemFile {
+    fn rotating(settings: &[(&str, &str)]) -> Document {
         let mut file = presets::find("rotating").unwrap();
         for (key, value) in settings {
             file.set(key, value).unwrap();

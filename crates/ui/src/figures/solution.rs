@@ -1,7 +1,7 @@
 //! The solution: the sum of the modes shown, and what the others would add.
 
-use pgd_core::grid::{Axis, Grid};
-use pgd_core::solution::Solution;
+use pgd_core::engine::grid::{Axis, Grid};
+use pgd_core::engine::solution::Solution;
 use pgd_formula::write_number;
 
 use super::{plot, scrubbers};
@@ -71,7 +71,8 @@ pub(super) fn mount() {
 }
 
 fn on_pick(pick: Pick) {
-    let Some(grid) = app::read(|state| state.run.as_ref().map(|run| run.solution.grid)) else {
+    let Some(grid) = app::read(|state| state.run.as_ref().map(|run| run.solution.mesh.grid()))
+    else {
         return;
     };
     let text = |axis: Axis, place: f64| {
@@ -96,7 +97,7 @@ impl View {
             _ => [Part::Sum, Part::Missing],
         };
         let both = rank < run.rank() || large == Part::Missing;
-        let has_flow = solution.grid.y.is_some()
+        let has_flow = solution.mesh.grid().y.is_some()
             && (run.problem.velocity.iter()).any(|component| component.constant() != Some(0.0));
         let flow = has_flow && state.key("arrows") != Some("0");
 
@@ -198,7 +199,7 @@ fn frame_range(overall: [f64; 2], values: &[f64]) -> [f64; 2] {
 
 impl Picture {
     fn new(part: Part, solution: &Solution, rank: usize) -> Self {
-        let grid = solution.grid;
+        let grid = solution.mesh.grid();
         let cost = grid.space_nodes() * (solution.lifting.len() + solution.modes.len());
         // A solution too large to sample is drawn in the range of each instant.
         let samples = (RANGE_BUDGET / cost.max(1)).min(RANGE_SAMPLES);
@@ -221,7 +222,8 @@ impl Picture {
 
     /// The field at the time on screen; in one dimension, the image and the profile at that time.
     fn at(&self, state: &State, solution: &Solution) -> (Field, Option<Chart>) {
-        let (Grid { x, y, .. }, time, probe) = (solution.grid, state.shown_time(), state.probe());
+        let (Grid { x, y, .. }, time, probe) =
+            (solution.mesh.grid(), state.shown_time(), state.probe());
         let values = self.part.values(solution, state.shown_rank(), time);
         let title = format!("{} at t = {}", self.part.title(), number(time));
         let symbol = self.part.symbol();
@@ -256,7 +258,7 @@ impl Picture {
 }
 
 fn arrows(run: &Run, time: f64) -> Vec<[f64; 4]> {
-    let (grid, velocity) = (run.solution.grid, &run.problem.velocity);
+    let (grid, velocity) = (run.solution.mesh.grid(), &run.problem.velocity);
     let centre = |axis: Axis, cell: usize| {
         Axis {
             cells: 2 * ARROWS,

@@ -1,6 +1,6 @@
 //! The equation in mathematical type, with only the terms that the problem has.
 
-use pgd_core::problem::{Condition, ProblemFile, SIDES};
+use pgd_core::engine::problem::{Condition, Document, SIDES};
 use pgd_formula::{read_number, same_name};
 
 use crate::app::{self, Change};
@@ -48,7 +48,7 @@ fn derivative(of: &str, by: char) -> String {
     format!("<mfrac><mrow><mi>∂</mi>{of}</mrow><mrow><mi>∂</mi><mi>{by}</mi></mrow></mfrac>")
 }
 
-fn equation(file: &ProblemFile) -> String {
+fn equation(file: &Document) -> String {
     let terms = &file.equation;
     let (divergence, gradient, product) = match file.dimension() {
         1 => (derivative("", 'x'), derivative(U, 'x'), THIN),
@@ -71,7 +71,7 @@ fn equation(file: &ProblemFile) -> String {
 }
 
 /// The coefficients, the initial state and the sides. Those that are plainly zero go unsaid.
-fn definitions(file: &ProblemFile) -> String {
+fn definitions(file: &Document) -> String {
     let (terms, one) = (&file.equation, std::slice::from_ref);
     let mut markup = definition(file, "<mi>μ</mi>", one(&terms.diffusion), "");
     for (symbol, components) in [
@@ -106,7 +106,7 @@ fn definitions(file: &ProblemFile) -> String {
 }
 
 /// `symbol` = the formula or the vector of formulas, followed by a remark.
-fn definition(file: &ProblemFile, symbol: &str, components: &[String], remark: &str) -> String {
+fn definition(file: &Document, symbol: &str, components: &[String], remark: &str) -> String {
     let typeset = |text: &String| match file.parse(text) {
         Ok(formula) if text.len() <= LONGEST => Some(formula.mathml()),
         _ => None,

@@ -15,7 +15,7 @@ pub(super) fn mount() {
     let mut made_from = None;
     app::watch(Change::RUN | Change::TIME | Change::CURSOR, move |state| {
         let Some(run) = &state.run else { return };
-        let (grid, [x, y], rank) = (run.solution.grid, state.probe(), state.shown_rank());
+        let (grid, [x, y], rank) = (run.solution.mesh.grid(), state.probe(), state.shown_rank());
         let source = (run.stamp(), rank, x, y);
         if made_from.replace(source) != Some(source) {
             traces = vec![run.solution.trace(x, y, rank).into()];

@@ -1,7 +1,7 @@
 //! The six lessons as links: the run that each opens with, and the runs that its steps ask for.
 
-use pgd_core::link::{self, Link};
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::link::{self, Link};
+use pgd_core::engine::problem::Document;
 
 /// For each lesson, its problem and the view that it opens with.
 const OPENINGS: [(&str, &str); 6] = [
@@ -64,7 +64,7 @@ pub(crate) fn named_alone(fragment: &str) -> Option<Link> {
     if Link::read(fragment) != Err(link::Error::NoProblem) {
         return None;
     }
-    let view = Link::read_or(fragment, &ProblemFile::default()).ok()?.view;
+    let view = Link::read_or(fragment, &Document::default()).ok()?.view;
     let mut link = Lesson::named(view.get("lesson")?)?.opening().ok()?;
     link.view.extend(view);
     Some(link)

@@ -10,8 +10,8 @@ mod course;
 mod tests;
 mod text;
 
-use pgd_core::link::{self, Link};
-use pgd_core::solver::Stop;
+use pgd_core::engine::link::{self, Link};
+use pgd_core::engine::solver::Stop;
 use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use course::Lesson;

@@ -3,9 +3,9 @@
 //! A run is taken from the lesson's own button, and a claim quotes the lesson's own words, so that
 //! neither can change without its test.
 
-use pgd_core::link::Link;
-use pgd_core::solution::Solution;
-use pgd_core::solver::{Record, Solver, Stop};
+use pgd_core::engine::link::Link;
+use pgd_core::engine::solution::Solution;
+use pgd_core::engine::solver::{Record, Solver, Stop};
 
 use super::course::{Lesson, named_alone};
 
@@ -89,7 +89,7 @@ impl Run {
 
     /// The nodal values of `rank` modes at 41 evenly spaced times, from 0.
     fn table(&self, rank: usize) -> Vec<f64> {
-        let end = self.solution.grid.t.end;
+        let end = self.solution.mesh.grid().t.end;
         (0..=40)
             .flat_map(|step| self.solution.field(end * f64::from(step) / 40.0, rank))
             .collect()
@@ -152,7 +152,10 @@ fn a_link_to_a_lesson_opens_its_problem_unless_it_has_its_own() {
 fn a_solution_is_a_matrix() {
     let text = Text::of(1);
     let (one, four) = (text.run("Show one mode"), text.run("Show four modes"));
-    let nodes = (one.solution.grid.space_nodes(), one.solution.grid.t.nodes());
+    let nodes = (
+        one.solution.mesh.grid().space_nodes(),
+        one.solution.mesh.grid().t.nodes(),
+    );
     text.claims("201 nodes and all 401 instants", nodes == (201, 401), nodes);
     let error = one.error(&one);
     text.claims("misses about half", (0.4..0.6).contains(&error), error);
@@ -219,7 +222,7 @@ fn the_norm_decides_what_is_small() {
     let left = peak(&fading[3 * fading.len() / 10..]) / fading[0];
     text.claims("the mode is gone by", left < 0.03, left);
     let tables = [&runs[0], &text.run("Method 3, all modes")].map(|run| run.table(run.rank()));
-    let later = runs[0].solution.grid.space_nodes();
+    let later = runs[0].solution.mesh.grid().space_nodes();
     let gap = peak(&difference(&tables[0][later..], &tables[1][later..])) / peak(&tables[0]);
     text.claims("agree to 0.1% of the peak", gap < 1e-3, gap);
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use pgd_core::grid::Axis;
+use pgd_core::engine::grid::Axis;
 
 /// Larger magnitudes are left out of a plot, so that differences cannot overflow.
 const LARGEST: f64 = 1e300;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use pgd_core::grid::{Axis, Grid};
-use pgd_core::solution::Mode;
+use pgd_core::engine::grid::{Axis, Grid};
+use pgd_core::engine::solution::Mode;
 
 use super::draw::{Extent, Resampler};
 

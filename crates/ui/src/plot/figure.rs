@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use pgd_core::grid::Grid;
+use pgd_core::engine::grid::Grid;
 
 use super::chart::{Chart, Scale, Series};
 use super::field::Field;

@@ -1,6 +1,6 @@
 //! A figure of a study, as a chart.
 
-use pgd_core::results::{self, Figure, Spacing};
+use pgd_core::engine::results::{self, Figure, Spacing};
 
 use crate::plot::{Chart, Dash, Marker, Scale, Series, with_powers};
 

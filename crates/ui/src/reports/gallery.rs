@@ -1,6 +1,6 @@
 //! A row of modes in a study.
 
-use pgd_core::results::Gallery;
+use pgd_core::engine::results::Gallery;
 use web_sys::Element;
 
 use super::sheet::captioned;

@@ -12,8 +12,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use js_sys::Function;
-use pgd_core::analysis::Difference;
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::analysis::Difference;
+use pgd_core::engine::problem::Document;
 use pgd_worker::jobs::{Request, Task, Update, wire};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, Event, MessageEvent, Worker};
@@ -27,7 +27,7 @@ use crate::{dom, host};
 #[derive(Clone, PartialEq)]
 pub struct Order {
     pub task: Task,
-    pub file: ProblemFile,
+    pub file: Document,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use pgd_core::link::Link;
-use pgd_core::problem::ProblemFile;
-use pgd_core::results::Results;
+use pgd_core::engine::link::Link;
+use pgd_core::engine::problem::Document;
+use pgd_core::engine::results::Results;
 use pgd_worker::jobs::wire::{self, Transcript};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, MessageEvent};
@@ -22,7 +22,7 @@ struct Content {
     /// The latest results, without galleries.
     results: Results,
     transcript: Transcript,
-    file: ProblemFile,
+    file: Document,
     link: String,
 }
 
@@ -73,7 +73,7 @@ impl Sheet {
     }
 
     /// Makes way for the results of another order. The plots stay, to be filled anew.
-    pub fn begin(&mut self, file: &ProblemFile, link: &str) {
+    pub fn begin(&mut self, file: &Document, link: &str) {
         let (file, link) = (file.clone(), link.to_owned());
         self.content.replace(Content {
             file,
@@ -173,7 +173,7 @@ impl Sheet {
 
 impl Content {
     /// The problem that a clicked point was computed from.
-    fn problem_at(&self, figure: usize, pick: Pick) -> Option<ProblemFile> {
+    fn problem_at(&self, figure: usize, pick: Pick) -> Option<Document> {
         let (series, index) = pick.point.filter(|_| pick.on_point)?;
         let point = self
             .results
@@ -192,7 +192,7 @@ impl Content {
 }
 
 /// Solves `problem` in the main view. Back returns to the report.
-fn open(problem: ProblemFile) {
+fn open(problem: Document) {
     let mut view = app::read(|state| state.view.clone());
     for key in ["view", "rank", "pace"] {
         view.remove(key);

@@ -1,6 +1,6 @@
 //! A table of a study.
 
-use pgd_core::results::Table;
+use pgd_core::engine::results::Table;
 use web_sys::Element;
 
 use super::sheet::captioned;

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 
 use js_sys::Function;
-use pgd_core::export::{FRAMES, file_stem, history_csv};
-use pgd_core::link::Link;
+use pgd_core::engine::export::{FRAMES, file_stem, history_csv};
+use pgd_core::engine::link::Link;
 use pgd_worker::export::{self, Format};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, HtmlInputElement, MessageEvent, Worker};

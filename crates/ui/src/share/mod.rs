@@ -5,7 +5,7 @@ mod export;
 mod invitation;
 mod qr;
 
-use pgd_core::link::Link;
+use pgd_core::engine::link::Link;
 use wasm_bindgen::UnwrapThrowExt;
 use web_sys::HtmlDialogElement;
 

@@ -1,7 +1,7 @@
 //! What the solver is doing: on `<body>` for scripts, in words, and aloud.
 
-use pgd_core::problem::Strategy;
-use pgd_core::solver::Stop;
+use pgd_core::engine::problem::Strategy;
+use pgd_core::engine::solver::Stop;
 
 use crate::app::{self, Change, Fault, Run, State, Status};
 use crate::controls::field_name;

@@ -4,10 +4,10 @@
 
 pub mod wire;
 
-use pgd_core::analysis::{BestRank, Comparison, Difference};
-use pgd_core::problem::ProblemFile;
-use pgd_core::results::{Progress, Results};
-use pgd_core::study::{Kind, Study};
+use pgd_core::engine::analysis::{BestRank, Comparison, Difference};
+use pgd_core::engine::problem::Document;
+use pgd_core::engine::results::{Progress, Results};
+use pgd_core::engine::study::{Kind, Study};
 use serde::{Deserialize, Serialize};
 
 /// Seconds of work between two updates.
@@ -67,7 +67,7 @@ fn message(error: impl ToString) -> String {
 
 impl Stepper {
     fn new(request: &Request) -> Result<Self, String> {
-        let file = ProblemFile::read(request.problem.as_bytes()).map_err(message)?;
+        let file = Document::read(request.problem.as_bytes()).map_err(message)?;
         let problem = file.check().map_err(message)?;
         Ok(match &request.task {
             Task::Study(name, options) => {
@@ -147,7 +147,7 @@ mod tests {
 
     /// Every update of a task on a small problem, under a clock that ticks whenever it is read.
     fn updates(task: Task, diffusion: &str) -> Vec<Update> {
-        let mut file = ProblemFile::default();
+        let mut file = Document::default();
         for (key, value) in [
             ("mesh.x", "8"),
             ("mesh.t", "16"),

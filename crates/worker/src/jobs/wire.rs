@@ -1,7 +1,7 @@
 //! The browser's side of a job's worker: its entry point, and its messages as JavaScript values.
 
 use js_sys::{Array, Float64Array, Uint8Array};
-use pgd_core::results::Results;
+use pgd_core::engine::results::Results;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 

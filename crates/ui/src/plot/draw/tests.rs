@@ -1,6 +1,6 @@
 //! Whole layouts, on awkward data and at awkward sizes.
 
-use pgd_core::grid::Axis;
+use pgd_core::engine::grid::Axis;
 
 use super::*;
 use crate::plot::colors::Theme;

@@ -1,0 +1,189 @@
+//! Coordinates in which the norms of V, V_h′ and L²(I) are Euclidean.
+//!
+//! A function is given by its coefficients on the orthonormal Legendre polynomials of each cell.
+//! A distance is then the Frobenius norm of a low-rank matrix, which keeps its digits however close
+//! the two functions are.
+
+use pgd_formula::Var;
+
+use crate::engine::grid::{Axis, Grid};
+use crate::engine::linalg::scale;
+use crate::engine::problem::{Problem, Side};
+use crate::engine::space::Norms;
+
+/// What is taken of a piecewise linear function along an axis.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    /// Its derivative: one coordinate a cell.
+    Slope = 1,
+    /// Itself: two coordinates a cell.
+    Value = 2,
+}
+
+impl Part {
+    /// The coordinates, from values at the nodes.
+    pub fn of_nodal(self, axis: Axis, values: &[f64]) -> Vec<f64> {
+        let (root, cells) = (axis.step().sqrt(), values.windows(2));
+        let (mean, tilt) = (0.5 * root, root / 12f64.sqrt());
+        match self {
+            Part::Slope => cells.map(|v| (v[1] - v[0]) / root).collect(),
+            Part::Value => {
+                (cells.flat_map(|v| [mean * (v[0] + v[1]), tilt * (v[1] - v[0])])).collect()
+            }
+        }
+    }
+}
+
+/// The first `count` coordinates on each cell, from the moments against (1−ξ)², ξ(1−ξ) and ξ².
+pub(super) fn of_moments(axis: Axis, moments: &[f64], count: usize) -> Vec<f64> {
+    let [first, second, third] = [1.0, 3.0, 5.0].map(|square| (square / axis.step()).sqrt());
+    let legendre = |m: &[f64]| {
+        [
+            first * (m[0] + 2.0 * m[1] + m[2]),
+            second * (m[2] - m[0]),
+            third * (m[0] - 4.0 * m[1] + m[2]),
+        ]
+    };
+    (moments
+        .chunks_exact(3)
+        .flat_map(|cell| legendre(cell).into_iter().take(count)))
+    .collect()
+}
+
+/// A map of one line of an array, which is told the number of its axis and the axis.
+type LineMap<'a> = &'a dyn Fn(usize, Axis, &[f64]) -> Vec<f64>;
+
+/// Applies `map` along each axis of `grid` to an array with rows of `width` values.
+pub(super) fn along_axes(grid: &Grid, values: &[f64], width: usize, map: LineMap) -> Vec<f64> {
+    let Some(y) = grid.y else {
+        return map(0, grid.x, values);
+    };
+    let transposed = |lines: Vec<Vec<f64>>| -> Vec<f64> {
+        let mut all = vec![0.0; lines.len() * lines[0].len()];
+        for (index, line) in lines.iter().enumerate() {
+            (all[index..].iter_mut().step_by(lines.len()).zip(line))
+                .for_each(|(to, from)| *to = *from);
+        }
+        all
+    };
+    let columns = transposed(
+        values
+            .chunks(width)
+            .map(|row| map(0, grid.x, row))
+            .collect(),
+    );
+    transposed(
+        columns
+            .chunks(values.len() / width)
+            .map(|column| map(1, y, column))
+            .collect(),
+    )
+}
+
+/// The values at the nodes of `fine`, of the function with `values` at those of `coarse`.
+pub(super) fn prolong(coarse: Axis, values: &[f64], fine: Axis) -> Vec<f64> {
+    if coarse == fine {
+        return values.to_vec();
+    }
+    (0..fine.nodes())
+        .map(|index| coarse.interpolate(values, fine.node(index)))
+        .collect()
+}
+
+/// One of the functions whose L² norms make up the norm of V.
+#[derive(Clone, Copy)]
+pub(super) struct Component {
+    /// The coordinate of its derivative; `None` for the function itself.
+    pub derivative: Option<Var>,
+    pub weight: f64,
+}
+
+impl Component {
+    pub fn part(self, axis: usize) -> Part {
+        match self.derivative {
+            Some(var) if var as usize == axis => Part::Slope,
+            _ => Part::Value,
+        }
+    }
+}
+
+/// The coordinates of functions on one mesh.
+pub(super) struct Embedding {
+    pub grid: Grid,
+    pub components: Vec<Component>,
+    norms: Norms,
+}
+
+impl Embedding {
+    pub fn new(problem: &Problem) -> Self {
+        let grid = problem.grid;
+        let slopes = [Var::X, Var::Y].into_iter().take(problem.velocity.len());
+        let mut components: Vec<Component> = slopes
+            .map(|var| Component {
+                derivative: Some(var),
+                weight: 1.0,
+            })
+            .collect();
+        if problem
+            .boundary
+            .iter()
+            .all(|side| matches!(side, Side::Flux(_)))
+        {
+            components.push(Component {
+                derivative: None,
+                weight: grid.shortest_side().recip(),
+            });
+        }
+        Embedding {
+            grid,
+            components,
+            norms: Norms::new(problem),
+        }
+    }
+
+    /// The nodal vector on this mesh of a function on a mesh that this one refines.
+    pub fn prolong(&self, coarse: &Grid, nodal: &[f64]) -> Vec<f64> {
+        let fine = [Some(self.grid.x), self.grid.y];
+        if [Some(coarse.x), coarse.y] == fine {
+            return nodal.to_vec();
+        }
+        let map =
+            |index: usize, axis, line: &[f64]| prolong(axis, line, fine[index].unwrap_or(axis));
+        along_axes(coarse, nodal, coarse.x.nodes(), &map)
+    }
+
+    /// The number of coordinates of a component.
+    pub fn length(&self, component: Component) -> usize {
+        let axes = [Some(self.grid.x), self.grid.y]
+            .into_iter()
+            .flatten()
+            .enumerate();
+        axes.map(|(index, axis)| component.part(index) as usize * axis.cells)
+            .product()
+    }
+
+    /// The coordinates in V of a nodal vector: those of each component in turn.
+    pub fn primal(&self, nodal: &[f64]) -> Vec<f64> {
+        let coordinates = |component: &Component| {
+            let map = |index, axis, line: &[f64]| component.part(index).of_nodal(axis, line);
+            let mut coordinates = along_axes(&self.grid, nodal, self.grid.x.nodes(), &map);
+            scale(&mut coordinates, component.weight);
+            coordinates
+        };
+        self.components
+            .iter()
+            .map(coordinates)
+            .collect::<Vec<_>>()
+            .concat()
+    }
+
+    /// The coordinates in V_h′ of a load vector.
+    pub fn dual_of_load(&self, load: &[f64]) -> Vec<f64> {
+        self.primal(&self.norms.riesz(load))
+    }
+
+    /// The coordinates in V_h′ of a nodal vector.
+    pub fn dual(&self, nodal: &[f64]) -> Vec<f64> {
+        self.dual_of_load(&self.norms.mass(nodal))
+    }
+}

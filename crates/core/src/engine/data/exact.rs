@@ -1,0 +1,73 @@
+//! A known solution in separated form, for measuring errors.
+
+use pgd_formula::{Formula, Var};
+
+use super::integrals::{Region, Target};
+use super::quadrature::Rule;
+use super::separation::{Request, Separated, nodal};
+use super::warnings::Findings;
+use super::{Error, Field};
+use crate::engine::grid::Grid;
+use crate::engine::solution::Mode;
+
+/// The relative error of the separation, far below any error that a mesh leaves.
+const TOLERANCE: f64 = 1e-8;
+
+/// A formula for the solution, known to be finite.
+pub(crate) struct Exact(Field);
+
+/// Products of integrals over space and of a function of time.
+pub(crate) struct Expansion {
+    /// Each vector of integrals, with its time factor at the points of `rule`.
+    pub terms: Vec<Mode>,
+    pub rule: Rule,
+    /// Whether the function has much detail within the cells in space.
+    pub too_fine: bool,
+}
+
+impl Exact {
+    pub fn new(formula: &Formula, grid: &Grid) -> Result<Self, Error> {
+        let block = Region::domain(grid).block(grid.t.end);
+        Field::new("equation.exact".into(), formula, block).map(Exact)
+    }
+
+    /// The values at the nodes in space and time.
+    pub fn interpolant(&self, grid: &Grid) -> Result<Vec<Mode>, Error> {
+        let (terms, _) = nodal::separate(&self.0, grid, TOLERANCE)?;
+        Ok(terms.into_iter().map(Mode::from).collect())
+    }
+
+    /// The moments on each cell of u, or of its derivative along `var`.
+    pub fn moments(&self, var: Option<Var>, grid: &Grid) -> Result<Expansion, Error> {
+        self.expand(var, grid, Target::Moments(Region::domain(grid)))
+    }
+
+    /// The load vector of ∂u/∂t.
+    pub fn rate(&self, grid: &Grid) -> Result<Expansion, Error> {
+        self.expand(Some(Var::T), grid, Target::Load(Region::domain(grid)))
+    }
+
+    fn expand(&self, var: Option<Var>, grid: &Grid, target: Target) -> Result<Expansion, Error> {
+        let mut field = self.0.clone();
+        if let Some(var) = var {
+            field.program = field.program.derivative(var);
+        }
+        let request = Request {
+            target,
+            axis: grid.t,
+            tolerance: TOLERANCE,
+            loosest: 1e3 * TOLERANCE,
+        };
+        let separated = Separated::new(&field, request)?;
+        let rule = Rule::new(grid.t, 0.0, &separated.pieces, 3);
+        separated.check_memory(rule.points.len())?;
+        let too_fine = separated.is_too_fine();
+        let terms = separated.into_terms(&rule, &mut Findings::new(TOLERANCE))?;
+        let terms = terms.into_iter().map(Mode::from).collect();
+        Ok(Expansion {
+            terms,
+            rule,
+            too_fine,
+        })
+    }
+}

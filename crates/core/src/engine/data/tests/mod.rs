@@ -1,0 +1,74 @@
+//! The assembled data against closed forms and brute force.
+
+mod checks;
+mod integration;
+mod separation;
+
+use super::*;
+use crate::engine::problem::Document;
+
+/// Keys of a problem file with their values.
+type Pairs<'a> = &'a [(&'a str, &'a str)];
+
+const PLATE: (&str, &str) = ("domain.y", "0,1");
+
+/// The unit interval with 10 cells in space and 16 in time, but for `settings`.
+fn problem(settings: Pairs) -> Problem {
+    let mut file = Document::default();
+    for (key, value) in [("mesh.x", "10"), ("mesh.t", "16")].iter().chain(settings) {
+        file.set(key, value).unwrap();
+    }
+    file.check().unwrap()
+}
+
+fn assemble(settings: Pairs) -> Data {
+    Data::new(&problem(settings)).unwrap()
+}
+
+#[track_caller]
+fn assert_close(value: f64, expected: f64, tolerance: f64) {
+    let error = (value - expected).abs();
+    assert!(
+        error <= tolerance * expected.abs(),
+        "{value} is not {expected}: off by {error:e}"
+    );
+}
+
+/// The integral of the source times `space` and `time`. It is exact for a bilinear `space`.
+fn source_against(problem: &Problem, space: fn(f64, f64) -> f64, time: fn(f64) -> f64) -> f64 {
+    let Data { rule, source, .. } = Data::new(problem).unwrap();
+    let (nodal, points) = (nodal(problem, space), rule.points.iter().zip(&rule.weights));
+    let weights: Vec<f64> = points.map(|(&t, weight)| weight * time(t)).collect();
+    let dot = crate::engine::linalg::dot;
+    source
+        .iter()
+        .map(|term| dot(&term.load, &nodal) * dot(&term.time, &weights))
+        .sum()
+}
+
+fn nodal(problem: &Problem, function: fn(f64, f64) -> f64) -> Vec<f64> {
+    let [xs, ys] = Region::domain(&problem.grid).nodes();
+    ys.iter()
+        .flat_map(|&y| xs.iter().map(move |&x| function(x, y)))
+        .collect()
+}
+
+/// vᵀ A u
+fn form(matrix: &Stencil, u: &[f64], v: &[f64]) -> f64 {
+    let mut sum = 0.0;
+    for (index, band) in matrix.bands.iter().enumerate() {
+        for (row, &entry) in band.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
+            sum +=
+                v[row] * entry * u[row + index / 3 * matrix.width + index % 3 - matrix.width - 1];
+        }
+    }
+    sum
+}
+
+/// The operator's form on two nodal vectors at the rule's point number `index`.
+fn operator_at(data: &Data, index: usize, u: &[f64], v: &[f64]) -> f64 {
+    let terms = data.operator.iter();
+    terms
+        .map(|term| term.time[index] * form(&term.matrix, u, v))
+        .sum()
+}

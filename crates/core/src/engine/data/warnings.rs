@@ -1,0 +1,110 @@
+//! Collects what the user should know about the data, in plain words.
+
+use super::extremes::maximum;
+use super::integrals::Grain;
+use super::{EFFORT, Fields, Report, Separation, Warning};
+use crate::engine::grid::Grid;
+use crate::engine::text::number;
+
+/// Integrals that may be off by more than this share deserve a warning.
+const DOUBTFUL: f64 = 1e-5;
+
+pub(super) struct Findings {
+    /// The solver's tolerance.
+    tolerance: f64,
+    report: Report,
+}
+
+/// How a sentence refers to the formula at this dotted path.
+fn subject(field: &str) -> String {
+    match field.split('.').collect::<Vec<_>>()[..] {
+        ["boundary", side, kind] => format!("The {kind} on the {side} side"),
+        [_, "velocity", axis] => format!("The velocity along {axis}"),
+        [_, "initial"] => "The initial condition".into(),
+        [.., name] => format!("The {name}"),
+        [] => String::new(),
+    }
+}
+
+impl Findings {
+    pub fn new(tolerance: f64) -> Self {
+        let report = Report::default();
+        Findings { tolerance, report }
+    }
+
+    pub fn into_report(self) -> Report {
+        self.report
+    }
+
+    fn warn(&mut self, field: &str, message: String) {
+        let field = field.to_owned();
+        self.report.warnings.push(Warning { field, message });
+    }
+
+    pub fn separation(&mut self, separation: Separation) {
+        if separation.error > self.tolerance.max(1e-9) {
+            let message = format!(
+                "{} was separated only to a relative error of {}, so the solution is no more \
+                 accurate than that. Smooth the edge of what moves to do better.",
+                subject(&separation.field),
+                number(separation.error)
+            );
+            self.warn(&separation.field, message);
+        }
+        self.report.separations.push(separation);
+    }
+
+    /// Warns of a formula that is too fine for the mesh, or even for the quadrature.
+    pub fn resolution(&mut self, field: &str, in_space: Grain, in_time: Grain, doubt: f64) {
+        let meshes = match (in_space.too_fine, in_time.too_fine) {
+            (true, true) => Some("space and in time"),
+            (true, false) => Some("space"),
+            (false, true) => Some("time"),
+            (false, false) => None,
+        };
+        if let Some(meshes) = meshes {
+            let message = format!(
+                "{} changes too quickly in {meshes} for this mesh, so the solution cannot show \
+                 its detail. Use more cells in {meshes}.",
+                subject(field)
+            );
+            self.warn(field, message);
+        }
+        if doubt > DOUBTFUL.max(self.tolerance) {
+            let message = format!(
+                "{} has more detail than can be integrated accurately: its integrals may be \
+                 off by up to {}%.",
+                subject(field),
+                number(100.0 * doubt)
+            );
+            self.warn(field, message);
+        }
+    }
+
+    /// Warns if |velocity| · cell size / diffusion exceeds 2 along an axis.
+    pub fn peclet(&mut self, grid: &Grid, fields: &Fields) {
+        let axes = [Some(grid.x), grid.y].into_iter().flatten();
+        let mut worst = (2.0 + 1e-9, "");
+        let mut advice = Vec::new();
+        for ((velocity, axis), name) in fields.velocity.iter().zip(axes).zip(["mesh.x", "mesh.y"]) {
+            let ratio = velocity.program.abs().over(&fields.diffusion.program);
+            let peclet = axis.step() * maximum(&ratio, &velocity.block, 0.0, 0.005 * EFFORT).value;
+            if peclet > 2.0 + 1e-9 {
+                let cells = (0.5 * peclet * axis.cells as f64 - 1e-6).ceil();
+                advice.push(format!("{} cells along {}", number(cells), &name[5..]));
+            }
+            if peclet > worst.0 {
+                worst = (peclet, name);
+            }
+        }
+        if !advice.is_empty() {
+            let message = format!(
+                "The cell Péclet number (speed × cell size / diffusion) reaches {}. Above 2 the \
+                 solution can show wiggles that are not physical; it takes {} to rule them out.",
+                number(worst.0),
+                advice.join(" and ")
+            );
+            self.warn(worst.1, message);
+        }
+    }
+}

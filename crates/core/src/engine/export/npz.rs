@@ -1,0 +1,72 @@
+//! The modes as a NumPy archive.
+
+use super::zip::Archive;
+use super::{Error, check_size};
+use crate::engine::solution::{Mode, Solution};
+
+/// The arrays `x`, `y` (in two dimensions), `t`, `weights`, `space`, `time` and `link`, and the
+/// lifting's as `lifting_weights`, `lifting_space` and `lifting_time`.
+///
+/// `space` is indexed `[mode, y, x]`, or `[mode, x]` in one dimension, and `time` is `[mode, t]`.
+pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
+    let grid = &solution.mesh.grid();
+    let terms = solution.lifting.len() + solution.modes.len();
+    let numbers = terms as f64 * (grid.space_nodes() + grid.t.nodes()) as f64;
+    check_size(numbers, "the rank or the mesh sizes")?;
+    let mut archive = Archive::default();
+    let mut add = |name: &str, shape: &[usize], rows: &[&[f64]]| {
+        let mut file = header("<f8", shape);
+        file.extend(
+            rows.iter()
+                .copied()
+                .flatten()
+                .flat_map(|value| value.to_le_bytes()),
+        );
+        archive.add(&format!("{name}.npy"), &file);
+    };
+    for (name, axis) in [("x", Some(grid.x)), ("y", grid.y)] {
+        let Some(axis) = axis else { continue };
+        let nodes: Vec<f64> = (0..axis.nodes()).map(|index| axis.node(index)).collect();
+        add(name, &[nodes.len()], &[&nodes]);
+    }
+    add("t", &[grid.t.nodes()], &[solution.mesh.t.times()]);
+    for (prefix, modes) in [("", &solution.modes), ("lifting_", &solution.lifting)] {
+        let rows = |row: fn(&Mode) -> &[f64]| modes.iter().map(row).collect::<Vec<_>>();
+        let sizes = [
+            Some(modes.len()),
+            grid.y.map(|y| y.nodes()),
+            Some(grid.x.nodes()),
+        ];
+        let space_shape: Vec<usize> = sizes.into_iter().flatten().collect();
+        let weights = rows(|mode| std::slice::from_ref(&mode.weight));
+        add(&format!("{prefix}weights"), &[modes.len()], &weights);
+        add(
+            &format!("{prefix}space"),
+            &space_shape,
+            &rows(|mode| &mode.space),
+        );
+        add(
+            &format!("{prefix}time"),
+            &[modes.len(), grid.t.nodes()],
+            &rows(|mode| &mode.time),
+        );
+    }
+    let mut file = header(&format!("<U{}", link.chars().count()), &[]);
+    file.extend(
+        link.chars()
+            .flat_map(|character| u32::from(character).to_le_bytes()),
+    );
+    archive.add("link.npy", &file);
+    Ok(archive.finish())
+}
+
+/// The start of a `.npy` file of format 1.0, padded so that the data is aligned to 64 bytes.
+fn header(element: &str, shape: &[usize]) -> Vec<u8> {
+    const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
+    let shape: String = shape.iter().map(|size| format!("{size},")).collect();
+    let mut text = format!("{{'descr': '{element}', 'fortran_order': False, 'shape': ({shape})}}");
+    let length = MAGIC.len() + 2 + text.len() + 1;
+    text += &" ".repeat(length.next_multiple_of(64) - length);
+    text.push('\n');
+    [MAGIC, &(text.len() as u16).to_le_bytes(), text.as_bytes()].concat()
+}

@@ -1,0 +1,121 @@
+//! The solution as a time series for ParaView: one VTK image a frame, and a `.pvd` that lists them.
+
+use std::borrow::Borrow;
+
+use pgd_formula::write_number;
+
+use super::zip::Archive;
+use super::{Error, check_size};
+use crate::engine::grid::Axis;
+use crate::engine::solution::Solution;
+
+/// The usual number of frames: 128 steps, which fall on the nodes of most time meshes.
+pub const FRAMES: usize = 129;
+
+const MOST_FRAMES: usize = 10_000;
+
+/// The name and the content of `solution.pvd`, then of each frame, made as they are asked for.
+/// The frames are evenly spaced from 0 to the end time, and no more than there are time nodes.
+pub fn vtk_files<'a>(
+    solution: impl Borrow<Solution> + 'a,
+    link: &'a str,
+    frames: usize,
+) -> Result<impl Iterator<Item = (String, Vec<u8>)> + 'a, Error> {
+    let times = frame_times(solution.borrow(), frames)?;
+    let index = (
+        "solution.pvd".to_owned(),
+        collection(&times, link).into_bytes(),
+    );
+    let images = (0..times.nodes()).map(move |frame| {
+        (
+            frame_name(frame),
+            image(solution.borrow(), times.node(frame), link),
+        )
+    });
+    Ok(std::iter::once(index).chain(images))
+}
+
+/// The files of [`vtk_files`] in one zip archive.
+pub fn vtk_zip(solution: &Solution, link: &str, frames: usize) -> Result<Vec<u8>, Error> {
+    let per_frame = solution.mesh.space_nodes() + link.len();
+    let numbers = frame_times(solution, frames)?.nodes() as f64 * per_frame as f64;
+    check_size(numbers, "the number of frames or the mesh sizes")?;
+    let mut archive = Archive::default();
+    for (name, content) in vtk_files(solution, link, frames)? {
+        archive.add(&name, &content);
+    }
+    Ok(archive.finish())
+}
+
+fn frame_times(solution: &Solution, frames: usize) -> Result<Axis, Error> {
+    if !(2..=MOST_FRAMES).contains(&frames) {
+        return Err(Error::Frames(frames));
+    }
+    let cells = solution.mesh.t.cells().min(frames - 1);
+    Ok(Axis {
+        cells,
+        ..solution.mesh.t.axis()
+    })
+}
+
+fn frame_name(frame: usize) -> String {
+    format!("solution-{frame:04}.vti")
+}
+
+fn collection(times: &Axis, link: &str) -> String {
+    let data_set = |frame| {
+        let (time, file) = (write_number(times.node(frame)), frame_name(frame));
+        format!("    <DataSet timestep=\"{time}\" file=\"{file}\"/>\n")
+    };
+    let data_sets: String = (0..times.nodes()).map(data_set).collect();
+    let link = link
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('"', "&quot;");
+    format!(
+        r#"<?xml version="1.0"?>
+<VTKFile type="Collection" version="1.0" link="{link}">
+  <Collection>
+{data_sets}  </Collection>
+</VTKFile>
+"#
+    )
+}
+
+fn image(solution: &Solution, time: f64, link: &str) -> Vec<u8> {
+    let grid = &solution.mesh.grid();
+    let y = grid.y.unwrap_or(Axis {
+        start: 0.0,
+        end: grid.x.step(),
+        cells: 1,
+    });
+    let extent = format!("0 {} 0 {} 0 0", grid.x.cells, grid.rows() - 1);
+    let [x_start, y_start, x_step, y_step, time_value] =
+        [grid.x.start, y.start, grid.x.step(), y.step(), time].map(write_number);
+    let field = solution.field(time, solution.modes.len());
+    let field = block(field.iter().flat_map(|value| value.to_le_bytes()).collect());
+    let link = block([link.as_bytes(), &[0]].concat());
+    format!(
+        r#"<?xml version="1.0"?>
+<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt32">
+  <ImageData WholeExtent="{extent}" Origin="{x_start} {y_start} 0" Spacing="{x_step} {y_step} {x_step}">
+    <FieldData>
+      <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{time_value}</DataArray>
+      <Array type="String" Name="link" NumberOfTuples="1" format="binary">{link}</Array>
+    </FieldData>
+    <Piece Extent="{extent}">
+      <PointData Scalars="u">
+        <DataArray type="Float64" Name="u" format="binary">{field}</DataArray>
+      </PointData>
+    </Piece>
+  </ImageData>
+</VTKFile>
+"#
+    )
+    .into_bytes()
+}
+
+/// VTK's inline binary data: the length and then the bytes, in base 64.
+fn block(bytes: Vec<u8>) -> String {
+    data_encoding::BASE64.encode(&[&(bytes.len() as u32).to_le_bytes()[..], &bytes].concat())
+}

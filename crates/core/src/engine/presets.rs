@@ -1,0 +1,73 @@
+//! The built-in problems. Each is an ordinary problem file, and is read like any other.
+
+use crate::engine::problem::Document;
+
+/// A built-in problem.
+#[derive(Clone, Copy, Debug)]
+pub struct Preset {
+    /// Its name on the command line and in a typed link.
+    pub name: &'static str,
+    /// One sentence on what it teaches.
+    pub teaches: &'static str,
+    json: &'static str,
+}
+
+impl Preset {
+    /// The problem.
+    pub fn file(&self) -> Document {
+        Document::read(self.json.as_bytes()).expect("every preset is read by a test")
+    }
+}
+
+macro_rules! presets {
+    ($($name:literal: $teaches:literal,)*) => {
+        &[$(Preset {
+            name: $name,
+            teaches: $teaches,
+            json: include_str!(concat!("../../presets/", $name, ".json")),
+        }),*]
+    };
+}
+
+/// All presets, the paper's three test cases first.
+pub fn all() -> &'static [Preset] {
+    presets! {
+        "heat": "The paper's test case 1: the solution is a sum of ten products, and the greedy \
+            algorithm finds them in about as many steps.",
+        "oscillating": "The paper's test case 2: μ(t) oscillates fifty times, yet the rank stays \
+            low, because the time modes take up the oscillation.",
+        "rotating": "The paper's test case 3: a shape that travels does not separate well, and the \
+            greedy rank climbs with the Péclet number.",
+        "rotating-fast": "At Pe = 314 the greedy algorithm stalls, but recomputing the modes shows \
+            that about thirty are enough.",
+        "rank-one": "An eigenfunction keeps its shape as it decays, so one product v(x, y) s(t) is \
+            the whole solution.",
+        "hot-spot": "In one dimension u(x, t) is a picture: a few modes draw it, and the later \
+            ones only refine it.",
+        "moving-source": "The further a source travels for its width, the more modes it takes: \
+            drag the speed to 0 and most of them go.",
+        "laser": "A source that is not a sum of products is separated automatically, and the \
+            modes come out as waves around the circle.",
+        "switched": "Jumps in μ(t) put kinks in the time modes and leave the space modes smooth.",
+        "two-materials": "A jump in the material bends the space modes at the interface and costs \
+            few modes.",
+        "boundary-layer": "A thin layer that stays in place needs a fine mesh but few modes; it is \
+            the moving front that needs many.",
+        "nafems-t3": "A steel wall heated on one side, in physical units: the benchmark's answer \
+            is 36.6 °C at x = 0.08 m and t = 32 s.",
+    }
+}
+
+/// The problem of the preset with this name, in any case.
+pub fn find(name: &str) -> Option<Document> {
+    let preset = all()
+        .iter()
+        .find(|preset| preset.name.eq_ignore_ascii_case(name.trim()));
+    preset.map(Preset::file)
+}
+
+/// The name of the preset that `name` is closest to.
+pub fn nearest(name: &str) -> &'static str {
+    let names: Vec<&str> = all().iter().map(|preset| preset.name).collect();
+    pgd_formula::nearest(name, &names).map_or(names[0], |found| found.0)
+}

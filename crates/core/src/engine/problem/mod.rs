@@ -1,0 +1,88 @@
+//! The problem file, and the checked problem that it poses:
+//!
+//! ```text
+//! ∂u/∂t − ∇·(diffusion ∇u) + velocity·∇u + reaction u = source,    u(·, 0) = initial.
+//! ```
+//!
+//! A [`Document`] is the document that people edit. It may be wrong in any way, and
+//! [`Document::check`] turns it into a [`Problem`] or names the field at fault.
+
+mod assign;
+mod check;
+mod error;
+mod file;
+mod json;
+mod settings;
+mod text;
+mod value;
+mod write;
+
+use pgd_formula::Formula;
+
+pub use error::Error;
+pub use file::{Boundary, Condition, Document, Domain, Equation, Mesh, Parameter};
+pub use settings::{Method, Settings, Strategy};
+
+use crate::engine::grid::Grid;
+
+/// The format version of problem files that this build writes, and the highest that it reads.
+pub const VERSION: u64 = 1;
+
+/// The most bytes in a problem file.
+pub const FILE_LIMIT: usize = 1 << 20;
+
+/// The most bytes that a solve may need, by estimate. WebAssembly addresses 4 GiB.
+pub const MEMORY_LIMIT: f64 = 3e9;
+
+/// The most cells on a side of a rectangle.
+pub const MAX_CELLS_2D: usize = 512;
+
+/// The most cells of an interval.
+pub const MAX_CELLS_1D: usize = 65_536;
+
+/// The most time cells.
+pub const MAX_TIME_CELLS: usize = 1 << 18;
+
+/// The highest rank cap.
+pub const MAX_RANK: usize = 1000;
+
+/// The most parameters in a problem.
+pub const MAX_PARAMETERS: usize = 100;
+
+/// The names of the sides, in the order of [`Problem::boundary`].
+pub const SIDES: [&str; 4] = ["left", "right", "bottom", "top"];
+
+/// The keys of the components of the velocity.
+pub const VELOCITY_KEYS: [&str; 2] = ["equation.velocity.x", "equation.velocity.y"];
+
+/// A problem within the limits, whose formulas have their parameters bound.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// The mesh in space and time.
+    pub grid: Grid,
+    /// The diffusion coefficient μ.
+    pub diffusion: Formula,
+    /// The velocity, one component per dimension.
+    pub velocity: Vec<Formula>,
+    /// The reaction coefficient.
+    pub reaction: Formula,
+    /// The source f.
+    pub source: Formula,
+    /// The initial value u₀. It does not depend on t.
+    pub initial: Formula,
+    /// A known solution, for error plots.
+    pub exact: Option<Formula>,
+    /// The conditions on the left and right sides, then on the bottom and top in two dimensions.
+    pub boundary: Vec<Side>,
+    /// How to solve it.
+    pub settings: Settings,
+}
+
+/// What is prescribed on one side.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Side {
+    /// The value of u.
+    Value(Formula),
+    /// The diffusion times the outward normal derivative of u.
+    Flux(Formula),
+}

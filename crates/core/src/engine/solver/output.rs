@@ -1,0 +1,175 @@
+//! Reading a solver: its history, and its modes as nodal values.
+
+use super::{Phase, Record, Solver, State, Stop};
+use crate::Error;
+use crate::engine::data::Report;
+use crate::engine::linalg::{Columns, dot};
+use crate::engine::mesh::Mesh;
+use crate::engine::solution::{Mode, Solution};
+use crate::engine::system::{Equation, time_mass};
+
+impl Solver {
+    fn equation(&self) -> &Equation {
+        &self.iterate.system.equation
+    }
+
+    /// m, the number of modes so far.
+    pub fn rank(&self) -> usize {
+        self.history.last().map_or(0, |record| record.rank)
+    }
+
+    /// One record for each iterate so far.
+    pub fn history(&self) -> &[Record] {
+        &self.history
+    }
+
+    /// Why the solver stopped, once it has.
+    pub fn stop(&self) -> Option<Stop> {
+        match self.state {
+            State::Stopped(stop) => Some(stop),
+            _ => None,
+        }
+    }
+
+    /// What the next step will do; `None` once the solver has stopped or failed.
+    pub fn next_phase(&self) -> Option<Phase> {
+        match self.state {
+            State::Sweep(_) => Some(Phase::Sweep),
+            State::Accept(_) | State::Replace(..) => Some(Phase::Accept),
+            State::Update(_) => Some(Phase::Update),
+            State::Propose(..) => Some(Phase::Propose),
+            State::Truncate(..) => Some(Phase::Truncate),
+            State::Stopped(_) | State::Failed(_) => None,
+        }
+    }
+
+    /// Mode `index`, from 0. `greedy` only appends modes; the other strategies replace all of them
+    /// at each rank, largest first.
+    ///
+    /// # Panics
+    /// If `index` is not below [`Self::rank`].
+    pub fn mode(&self, index: usize) -> Mode {
+        assert!(index < self.rank());
+        self.nodal(
+            self.iterate.modes.space.col(index),
+            self.iterate.modes.time.col(index),
+        )
+    }
+
+    /// The pair v ⊗ s that the alternation has reached, from its first sweep until the rank rises.
+    pub fn candidate(&self) -> Option<Mode> {
+        let pair = match &self.state {
+            State::Sweep(alternation) => alternation.candidate.as_ref()?,
+            State::Accept(pair) | State::Update(pair) => pair,
+            State::Replace(pair, _) | State::Propose(pair, _) => pair,
+            State::Truncate(pair, _) => pair.as_ref()?,
+            State::Stopped(_) | State::Failed(_) => return None,
+        };
+        Some(self.nodal(&pair.space.v, &pair.time))
+    }
+
+    /// The terms that carry the prescribed boundary values.
+    pub fn lifting(&self) -> Vec<Mode> {
+        self.equation().lifting.modes.clone()
+    }
+
+    /// The mesh of the modes.
+    pub fn mesh(&self) -> Mesh {
+        self.equation().grid.into()
+    }
+
+    /// The present iterate.
+    pub fn solution(&self) -> Solution {
+        let modes = (0..self.rank()).map(|index| self.mode(index)).collect();
+        Solution {
+            mesh: self.mesh(),
+            lifting: self.lifting(),
+            modes,
+        }
+    }
+
+    /// How the data was separated, and the warnings about it.
+    pub fn report(&self) -> &Report {
+        &self.equation().report
+    }
+
+    /// α, as given or as chosen.
+    pub fn alpha(&self) -> f64 {
+        self.equation().alpha
+    }
+
+    /// One line on what [`Record::bound`] covers, or on why there is none.
+    pub fn bound_note(&self) -> String {
+        let equation = self.equation();
+        match &equation.coercivity {
+            Err(reason) => format!(
+                "There is no guaranteed bound: {}.",
+                reason.trim_end_matches('.')
+            ),
+            Ok(_) => {
+                let separated = equation
+                    .report
+                    .separations
+                    .iter()
+                    .any(|separation| !separation.exact);
+                format!(
+                    "The bound covers the error from the rank and the time step together, in L²(I;V). It leaves out \
+                     the error from the space mesh{}{}.",
+                    if separated {
+                        ", and from separating the data"
+                    } else {
+                        ""
+                    },
+                    if equation.lifting.modes.is_empty() {
+                        ""
+                    } else {
+                        ", and from interpolating the boundary values"
+                    },
+                )
+            }
+        }
+    }
+
+    fn nodal(&self, v: &[f64], s: &[f64]) -> Mode {
+        let Equation { space, grid, .. } = self.equation();
+        let mode = Mode {
+            weight: 1.0,
+            space: space.nodal(v),
+            time: s.to_vec(),
+        };
+        mode.rescaled(
+            dot(v, &space.stiffness.apply(v)).sqrt(),
+            time_mass(grid).square(s).sqrt(),
+        )
+    }
+
+    /// Adds the iterate to the history, tested on a mode with this squared norm in X.
+    pub(super) fn record(&mut self, square: f64) -> Result<(), Error> {
+        let (iterate, equation) = (&self.iterate, self.equation());
+        let energy_equation = 0.5 * iterate.energy.equation(&iterate.system);
+        let energy_initial = 0.5 * equation.alpha * iterate.energy.initial(&iterate.system);
+        let norm = (iterate.squares.v.max(0.0) + equation.lifting.square).sqrt();
+        let record = Record {
+            rank: iterate.modes.rank(),
+            sweeps: self.sweeps,
+            residual: iterate.relative_residual(),
+            energy: energy_equation + energy_initial,
+            energy_equation,
+            energy_initial,
+            energy_floor: 0.5 * iterate.energy.floor(&iterate.system),
+            stagnation: iterate.squares.share(equation, square),
+            bound: iterate
+                .error_bound()
+                .map(|bound| bound / norm)
+                .filter(|bound| bound.is_finite()),
+            norm,
+            space_solves: self.space_solver.solves,
+            iterations: self.space_solver.iterations,
+        };
+        if !(record.residual + record.energy + record.stagnation + record.norm).is_finite() {
+            return Err(Error::Breakdown { rank: self.rank() });
+        }
+        self.history.push(record);
+        Ok(())
+    }
+}

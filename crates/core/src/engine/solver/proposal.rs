@@ -1,0 +1,161 @@
+//! New space directions for the `subspace` strategy, from the Galerkin equation on the time modes.
+//!
+//! With S a basis of the time modes, u = V Sᵀ satisfies that equation when
+//!
+//! Σₐ Aₐ V Gₐᵀ = Σ_q f_q (∫ λ_q S) + u0_h S(0),
+//!
+//! where Gₐ[i, j] = ∫ sᵢ Lₐ sⱼ, and G₀ has sᵢ(0) sⱼ(0) added. Its solution only proposes
+//! directions, over which the update then minimises the true energy. So for an operator of several
+//! terms one correction is enough, solved with 𝒢, the left side for the nearest one-term operator.
+
+use crate::engine::linalg::{
+    Columns, Diagonals, Matrix, View, axpy, cholesky, multiply_add, orthonormalise, product,
+    transposed_product,
+};
+use crate::engine::problem::Method;
+use crate::engine::space::solve_sylvester;
+use crate::engine::system::{Equation, Separated, System, TimeMatrix, TimeOperator, time_mass};
+
+/// What a correction to the space modes aims at.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    /// The solution of the Galerkin equation. This gains fastest, but the error levels off at the
+    /// distance between that solution and the minimiser.
+    Galerkin,
+    /// The minimiser of the energy, by its gradient and the preconditioner 𝒢ᵀ W 𝒢.
+    Minimiser,
+}
+
+/// The parts of the Galerkin equation that do not depend on the modes.
+pub(super) struct Galerkin {
+    /// (φₗ, Lₐ φₘ) for each a.
+    time: Vec<TimeMatrix>,
+    /// (φₗ, λ_q), one q in each column.
+    moments: Matrix,
+    /// Ā, of the one-term operator μ̄(t) Ā.
+    mean: Diagonals,
+    /// (φₗ, μ̄ φₘ).
+    mean_time: TimeMatrix,
+}
+
+impl Galerkin {
+    pub(super) fn new(equation: &Equation) -> Self {
+        let multiplication =
+            |values| TimeOperator::multiplication(&equation.rule, equation.grid.t, values);
+        let one = multiplication(vec![1.0; equation.rule.points.len()]);
+        let mut moments = Matrix::zeros(equation.grid.t.nodes(), 0);
+        for factor in &equation.source_factors {
+            moments.append(1, &equation.samples.moments(&one, factor));
+        }
+        let (mean, size) = equation.one_term_operator();
+        Self {
+            time: equation
+                .time_operators
+                .iter()
+                .map(|operator| equation.samples.matrix(&one, operator))
+                .collect(),
+            moments,
+            mean,
+            mean_time: equation.samples.matrix(&one, &multiplication(size)),
+        }
+    }
+
+    /// A correction to `modes` with time modes in the span of theirs, orthonormal in L²(I) up to
+    /// μ̄. `None` if 𝒢 is singular, as it can be where the operator is not coercive.
+    pub(super) fn correction(
+        &self,
+        system: &System,
+        modes: &Separated,
+        aim: Aim,
+    ) -> Option<Separated> {
+        let (equation, space) = (&*system.equation, &system.equation.space);
+        // With ∫ μ̄ sᵢ sⱼ = δᵢⱼ, 𝒢 V is M_h V G₀ᵀ + Ā V.
+        let (basis, _) = orthonormalise(&modes.time);
+        let gram = transposed_product(
+            &basis,
+            &basis.map_columns(|s| self.mean_time.symmetric.apply(s)),
+        );
+        let basis = product(&basis, &cholesky(&gram)?.1);
+        let shifts = self.tested(0, &basis, &basis);
+        let right_side = match aim {
+            Aim::Galerkin => self.defect(equation, modes, &basis),
+            Aim::Minimiser => {
+                let adjoint = solve_sylvester(
+                    space,
+                    &self.mean.transposed(),
+                    &shifts.transpose(),
+                    &descent(system, modes, &basis),
+                )?;
+                let mass = time_mass(&equation.grid);
+                let adjoint = product(
+                    &adjoint,
+                    &transposed_product(&basis, &basis.map_columns(|s| mass.apply(s))),
+                );
+                if system.method == Method::Euclidean {
+                    adjoint
+                } else {
+                    adjoint.map_columns(|v| space.stiffness.apply(v))
+                }
+            }
+        };
+        Some(Separated {
+            space: solve_sylvester(space, &self.mean, &shifts, &right_side)?,
+            time: basis,
+        })
+    }
+
+    /// Gₐᵀ, between the time modes `time` and the test functions `basis`.
+    fn tested(&self, a: usize, time: &Matrix, basis: &Matrix) -> Matrix {
+        let images = time.map_columns(|s| {
+            let mut image = self.time[a].apply(s);
+            image[0] += if a == 0 { s[0] } else { 0.0 };
+            image
+        });
+        transposed_product(&images, basis)
+    }
+
+    /// What `modes` leave of the Galerkin equation.
+    fn defect(&self, equation: &Equation, modes: &Separated, basis: &Matrix) -> Matrix {
+        let mut defect = product(&equation.loads, &transposed_product(&self.moments, basis));
+        multiply_add(
+            (&mut defect).into(),
+            1.0,
+            equation.initial_load[..].into(),
+            View::from(basis).rows(0..1),
+        );
+        for (a, operator) in equation.operators.iter().enumerate() {
+            let images = modes.space.map_columns(|v| operator.apply(v));
+            multiply_add(
+                (&mut defect).into(),
+                -1.0,
+                (&images).into(),
+                (&self.tested(a, &modes.time, basis)).into(),
+            );
+        }
+        defect
+    }
+}
+
+/// (g − B u) S, for u the sum of `modes`.
+fn descent(system: &System, modes: &Separated, basis: &Matrix) -> Matrix {
+    let (mut descent, mut mismatch) = (
+        system.source.times(basis),
+        system.equation.initial_load.clone(),
+    );
+    let mut add = |factor: f64, terms: Separated| {
+        let tested = transposed_product(&terms.time, basis);
+        multiply_add(
+            (&mut descent).into(),
+            factor,
+            (&terms.space).into(),
+            (&tested).into(),
+        );
+    };
+    for n in 0..modes.rank() {
+        let (v, s) = (modes.space.col(n), modes.time.col(n));
+        add(-1.0, system.apply_equation(v, s));
+        axpy(&mut mismatch, -s[0], &system.equation.space.mass.apply(v));
+    }
+    add(1.0, system.initial_term(&mismatch));
+    descent
+}

@@ -1,0 +1,131 @@
+//! Finite element matrices on the uniform mesh, stored by their nine bands.
+
+use crate::engine::grid::Grid;
+
+/// A matrix on all the nodes of a `width × height` array, with x running fastest.
+///
+/// `bands[3(dy + 1) + (dx + 1)][i]` is the entry in row `i` and column `i + dy·width + dx`, and is
+/// zero where that neighbour does not exist. In one dimension `height` is 1 and the six bands with
+/// `dy ≠ 0` are empty. Rows belong to test functions.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stencil {
+    pub width: usize,
+    pub height: usize,
+    pub bands: [Vec<f64>; 9],
+}
+
+/// A bilinear form with one coefficient g.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    /// ∫ g ∇u·∇v
+    Diffusion,
+    /// ∫ g (∂u/∂x) v
+    AdvectionX,
+    /// ∫ g (∂u/∂y) v
+    AdvectionY,
+    /// ∫ g u v
+    Reaction,
+}
+
+/// What a form does along one axis of a cell: `[test][trial]` is the product of the two shape
+/// functions or their slopes, in the basis (1−ξ)², ξ(1−ξ), ξ².
+type Products = [[[f64; 3]; 2]; 2];
+
+/// u v
+const VALUES: Products = [
+    [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
+    [[0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
+];
+/// u′ v
+const TRANSPORT: Products = [
+    [[-1.0, -1.0, 0.0], [1.0, 1.0, 0.0]],
+    [[0.0, -1.0, -1.0], [0.0, 1.0, 1.0]],
+];
+/// u′ v′
+const SLOPES: Products = [
+    [[1.0, 2.0, 1.0], [-1.0, -2.0, -1.0]],
+    [[-1.0, -2.0, -1.0], [1.0, 2.0, 1.0]],
+];
+
+impl Form {
+    /// The form as a sum of (factor, products along x, products along y).
+    fn parts(self, grid: &Grid) -> Vec<(f64, Products, Products)> {
+        let over_x = 1.0 / grid.x.step();
+        let over_y = grid.y.map_or(0.0, |y| 1.0 / y.step());
+        match self {
+            Form::Diffusion => vec![
+                (over_x * over_x, SLOPES, VALUES),
+                (over_y * over_y, VALUES, SLOPES),
+            ],
+            Form::AdvectionX => vec![(over_x, TRANSPORT, VALUES)],
+            Form::AdvectionY => vec![(over_y, VALUES, TRANSPORT)],
+            Form::Reaction => vec![(1.0, VALUES, VALUES)],
+        }
+    }
+}
+
+impl Stencil {
+    /// The zero matrix on the nodes of `grid`.
+    pub fn zero(grid: &Grid) -> Self {
+        let length = |band: usize| match grid.y {
+            None if band / 3 != 1 => 0,
+            _ => grid.space_nodes(),
+        };
+        Stencil {
+            width: grid.x.nodes(),
+            height: grid.rows(),
+            bands: std::array::from_fn(|band| vec![0.0; length(band)]),
+        }
+    }
+
+    /// The matrix whose bands, one after another, are `entries`.
+    pub fn from_entries(grid: &Grid, mut entries: &[f64]) -> Self {
+        let mut matrix = Stencil::zero(grid);
+        for band in &mut matrix.bands {
+            let (own, others) = entries.split_at(band.len());
+            band.copy_from_slice(own);
+            entries = others;
+        }
+        matrix
+    }
+
+    /// The matrix of `form`, from the moments of its coefficient.
+    ///
+    /// The moments are the integrals over each cell against (1−ξ)², ξ(1−ξ) and ξ² along each axis:
+    /// an array with three entries per cell and axis, x running fastest.
+    pub fn assemble(grid: &Grid, form: Form, moments: &[f64]) -> Self {
+        let mut matrix = Stencil::zero(grid);
+        let length = 3 * grid.x.cells;
+        let mut line = vec![0.0; length];
+        for (factor, along_x, along_y) in form.parts(grid) {
+            if factor == 0.0 {
+                continue;
+            }
+            if grid.y.is_none() {
+                matrix.add_line(0, 1, factor, &along_x, moments);
+                continue;
+            }
+            for (row, cells) in moments.chunks_exact(3 * length).enumerate() {
+                for (test, trial) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                    let [a, b, c] = along_y[test][trial];
+                    for (i, sum) in line.iter_mut().enumerate() {
+                        *sum = a * cells[i] + b * cells[length + i] + c * cells[2 * length + i];
+                    }
+                    matrix.add_line(row + test, 1 + trial - test, factor, &along_x, &line);
+                }
+            }
+        }
+        matrix
+    }
+
+    /// Adds a one-dimensional matrix to the three bands with `dy + 1 = level`, in one row of nodes.
+    fn add_line(&mut self, row: usize, level: usize, factor: f64, along: &Products, line: &[f64]) {
+        for (test, trial) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let [a, b, c] = along[test][trial];
+            let band = &mut self.bands[3 * level + 1 + trial - test][row * self.width + test..];
+            for (entry, cell) in band.iter_mut().zip(line.chunks_exact(3)) {
+                *entry += factor * (a * cell[0] + b * cell[1] + c * cell[2]);
+            }
+        }
+    }
+}

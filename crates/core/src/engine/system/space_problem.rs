@@ -1,0 +1,160 @@
+//! Minimising the energy over one space mode, with its time mode s fixed: K v = b, where
+//!
+//! K = Σ_ab c_ab A_aᵀ W A_b + α s(0)² M_h, and c_ab = sᵀ T_ab s.
+
+use super::preconditioners::{DiffusionPart, ShiftedOperator};
+use super::{Images, System};
+use crate::engine::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
+use crate::engine::problem::Method;
+
+/// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
+const ITERATIONS: usize = 200;
+
+/// A solve that needs more iterations than this calls for the stronger preconditioner.
+const PATIENCE: usize = 12;
+
+/// K, as the coefficients c_ab and α s(0)².
+pub(super) struct SpaceMatrix<'a> {
+    pub system: &'a System,
+    pub c: Matrix,
+    pub initial: f64,
+}
+
+impl<'a> SpaceMatrix<'a> {
+    fn new(system: &'a System, s: &[f64]) -> Self {
+        let squares = Tridiagonal::squares(s);
+        let operators = system.equation.operators.len();
+        let mut c = Matrix::zeros(operators, operators);
+        for pair in &system.pairs {
+            c[(pair.a, pair.b)] = pair.time.symmetric.weigh(&squares);
+            c[(pair.b, pair.a)] = c[(pair.a, pair.b)];
+        }
+        Self {
+            system,
+            c,
+            initial: system.equation.alpha * s[0] * s[0],
+        }
+    }
+
+    /// K v, from the images of v.
+    fn apply(&self, images: &Images) -> Vec<f64> {
+        let mut result = images.plain[0].clone();
+        scale(&mut result, self.initial);
+        for (a, transpose) in self.system.equation.transposes.iter().enumerate() {
+            let mut sum = vec![0.0; result.len()];
+            images
+                .weighted
+                .iter()
+                .enumerate()
+                .for_each(|(b, image)| axpy(&mut sum, self.c[(a, b)], image));
+            transpose.add_product(&mut result, &sum);
+        }
+        result
+    }
+
+    /// Preconditioned conjugate gradients from the best multiple of `guess`, until the residual is
+    /// within `tolerance` of the right side. Also returns the iterations made.
+    fn iterate(
+        &self,
+        precondition: &dyn Fn(&[f64]) -> Vec<f64>,
+        mut residual: Vec<f64>,
+        guess: Option<&Images>,
+        tolerance: f64,
+    ) -> (Images, usize) {
+        let target = tolerance * norm(&residual);
+        let mut solution = Images::zero(self.system);
+        // Minimises along a direction. False if rounding has made K look singular there.
+        let mut advance = |direction: &Images, residual: &mut [f64]| {
+            let image = self.apply(direction);
+            let length = dot(&direction.v, residual) / dot(&direction.v, &image);
+            if length.is_finite() {
+                solution.add(length, direction);
+                axpy(residual, -length, &image);
+            }
+            length.is_finite()
+        };
+        if let Some(guess) = guess {
+            advance(guess, &mut residual);
+        }
+        let (mut direction, mut previous, mut iterations) =
+            (vec![0.0; residual.len()], f64::INFINITY, 0);
+        while iterations == 0 || (iterations < ITERATIONS && norm(&residual) > target) {
+            let mut next = precondition(&residual);
+            let current = dot(&residual, &next);
+            axpy(&mut next, current / previous, &direction);
+            let next = Images::new(self.system, next);
+            if !advance(&next, &mut residual) {
+                break;
+            }
+            (direction, previous, iterations) = (next.v, current, iterations + 1);
+        }
+        (solution, iterations)
+    }
+}
+
+/// Solves space problems: by a division in the sine basis, else by conjugate gradients.
+pub(crate) struct SpaceSolver {
+    tolerance: f64,
+    diffusion: Option<DiffusionPart>,
+    shifted: Option<ShiftedOperator>,
+    /// The systems solved so far.
+    pub solves: usize,
+    /// The conjugate gradient iterations so far.
+    pub iterations: usize,
+}
+
+impl SpaceSolver {
+    /// `tolerance` is relative to the right-hand side.
+    pub(crate) fn new(system: &System, tolerance: f64) -> Self {
+        let diffusion = DiffusionPart::new(system);
+        let shifted = diffusion.is_none().then(|| ShiftedOperator::new(system));
+        Self {
+            tolerance,
+            diffusion,
+            shifted,
+            solves: 0,
+            iterations: 0,
+        }
+    }
+
+    /// The v that solves K v = `right_side` for the time mode `s`. An iteration starts from the
+    /// best multiple of `guess`.
+    pub(crate) fn solve(
+        &mut self,
+        system: &System,
+        s: &[f64],
+        right_side: Vec<f64>,
+        guess: Option<&Images>,
+    ) -> Images {
+        self.solves += 1;
+        let (space, matrix) = (&system.equation.space, SpaceMatrix::new(system, s));
+        let diagonal = self.diffusion.as_ref().map(|part| part.diagonal(&matrix));
+        if let Some(diagonal) = diagonal.as_ref().filter(|_| space.is_diagonal()) {
+            return Images::new(system, space.divide(&right_side, diagonal));
+        }
+
+        let factor = self
+            .shifted
+            .as_mut()
+            .and_then(|shifted| shifted.factor(&matrix));
+        let precondition = |residual: &[f64]| match (factor, &diagonal) {
+            (Some(factor), _) => {
+                let mut values = residual.to_vec();
+                factor.solve_transposed(&mut values);
+                if system.method != Method::Euclidean {
+                    values = space.stiffness.apply(&values);
+                }
+                factor.solve(&mut values);
+                values
+            }
+            (None, Some(diagonal)) => space.divide(residual, diagonal),
+            (None, None) => space.riesz(residual),
+        };
+        let (v, iterations) = matrix.iterate(&precondition, right_side, guess, self.tolerance);
+        self.iterations += iterations;
+        if iterations > PATIENCE && self.shifted.is_none() && space.can_factorise() {
+            self.shifted = Some(ShiftedOperator::new(system));
+        }
+        v
+    }
+}
