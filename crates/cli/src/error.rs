@@ -27,7 +27,7 @@ pub enum Error {
     #[error(transparent)]
     Solver(#[from] pgd_core::Error),
     #[error(transparent)]
-    Study(#[from] pgd_core::engine::study::Error),
+    Study(#[from] pgd_core::engine::reports::Error),
     #[error(transparent)]
     Export(#[from] export::Error),
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pgd_core::engine::link::Link;
+use pgd_core::engine::reports::{self, Choice, Kind, LiveReport};
 use pgd_core::engine::results::{Figure, Results, Series};
-use pgd_core::engine::study::{Choice, Kind, Study};
 use pgd_formula::{excerpt, write_number};
 
 use crate::error::Error;
@@ -49,7 +49,7 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
         return output.line(&describe(&known));
     }
     let chosen = chosen_options(options, &link, &known)?;
-    let mut study = Study::new(options.study, &link.problem, &chosen)?;
+    let mut study = reports::study(options.study, &link.problem, &chosen)?;
     finish(&mut study)?;
 
     let mut link = Link::new(link.problem);
@@ -90,7 +90,7 @@ fn chosen_options(
 }
 
 /// Runs the study to its end, showing its progress if standard error is a terminal.
-fn finish(study: &mut Study) -> Result<(), Error> {
+fn finish(study: &mut LiveReport) -> Result<(), Error> {
     let (start, watched) = (Instant::now(), io::stderr().is_terminal());
     let clock = || start.elapsed().as_secs_f64();
     let show = |line: &str| {

@@ -66,6 +66,25 @@ pub fn find(name: &str) -> Option<Document> {
     preset.map(Preset::file)
 }
 
+/// A preset with some keys set. The empty name stands for the default problem.
+#[cfg(test)]
+pub(crate) fn edited(name: &str, settings: &[(&str, &str)]) -> Document {
+    let mut file = match name {
+        "" => Document::default(),
+        _ => find(name).unwrap(),
+    };
+    for (key, value) in settings {
+        file.set(key, value).unwrap();
+    }
+    file
+}
+
+/// The problem that [`edited`] poses.
+#[cfg(test)]
+pub(crate) fn preset(name: &str, settings: &[(&str, &str)]) -> super::problem::Problem {
+    edited(name, settings).check().unwrap()
+}
+
 /// The name of the preset that `name` is closest to.
 pub fn nearest(name: &str) -> &'static str {
     let names: Vec<&str> = all().iter().map(|preset| preset.name).collect();

@@ -99,6 +99,11 @@ impl<T> Task<T> {
         }
     }
 
+    /// Takes all the remaining steps, as steps of the computation that awaits this.
+    pub(crate) async fn join(self) -> T {
+        self.work.await
+    }
+
     /// Takes all the remaining steps.
     pub fn finish(self) -> T {
         finish(self.work)

@@ -1,14 +1,11 @@
 //! The interface of the first release, which stays exactly as it is. A type that the engine still
 //! uses is re-exported, and any other is an adapter around its successor.
 
+pub mod analysis;
 pub mod export;
 pub mod solution;
 pub mod solver;
-
-/// How good a solution is: the best that its rank allows, and time stepping beside it.
-pub mod analysis {
-    pub use crate::engine::analysis::{BestRank, Comparison, Difference};
-}
+pub mod study;
 
 /// What is reported about a problem's data, and why data can be refused.
 pub mod data {
@@ -49,9 +46,4 @@ pub mod results {
 /// The full-order reference: Crank–Nicolson time stepping on the same mesh.
 pub mod stepping {
     pub use crate::engine::stepping::TimeStepper;
-}
-
-/// The paper's experiments.
-pub mod study {
-    pub use crate::engine::study::{Choice, Error, Kind, Study};
 }

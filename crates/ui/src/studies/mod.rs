@@ -5,7 +5,7 @@ mod options;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use pgd_core::engine::study::Kind;
+use pgd_core::engine::reports::Kind;
 use pgd_worker::jobs::Task;
 use web_sys::Element;
 

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use pgd_core::engine::study::{Choice, Kind};
+use pgd_core::engine::reports::{Choice, Kind};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement, HtmlSelectElement};
 

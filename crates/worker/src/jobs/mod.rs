@@ -4,10 +4,10 @@
 
 pub mod wire;
 
-use pgd_core::engine::analysis::{BestRank, Comparison, Difference};
+use pgd_core::engine::analysis::Difference;
 use pgd_core::engine::problem::Document;
+use pgd_core::engine::reports::{self, Kind, LiveReport};
 use pgd_core::engine::results::{Progress, Results};
-use pgd_core::engine::study::{Kind, Study};
 use serde::{Deserialize, Serialize};
 
 /// Seconds of work between two updates.
@@ -49,15 +49,9 @@ pub struct Update {
     pub failure: Option<String>,
 }
 
-enum Stepper {
-    Study(Box<Study>),
-    BestRank(Box<BestRank>),
-    Comparison(Box<Comparison>),
-}
-
 /// A task under way.
 struct Job {
-    stepper: Result<Stepper, String>,
+    report: Result<LiveReport, String>,
     galleries_sent: usize,
 }
 
@@ -65,51 +59,31 @@ fn message(error: impl ToString) -> String {
     error.to_string()
 }
 
-impl Stepper {
-    fn new(request: &Request) -> Result<Self, String> {
-        let file = Document::read(request.problem.as_bytes()).map_err(message)?;
-        let problem = file.check().map_err(message)?;
-        Ok(match &request.task {
-            Task::Study(name, options) => {
-                let kind = Kind::find(name).ok_or(format!("There is no study named “{name}”."))?;
-                Self::Study(Study::new(kind, &file, options).map_err(message)?.into())
-            }
-            Task::BestRank => Self::BestRank(BestRank::new(&problem).map_err(message)?.into()),
-            Task::Comparison => {
-                Self::Comparison(Comparison::new(&problem).map_err(message)?.into())
-            }
-        })
-    }
-
-    fn step(&mut self, clock: &dyn Fn() -> f64) -> Result<bool, String> {
-        match self {
-            Self::Study(study) => study.step(clock).map_err(message),
-            Self::BestRank(best) => best.step(clock).map_err(message),
-            Self::Comparison(comparison) => comparison.step(clock).map_err(message),
+fn start(request: &Request) -> Result<LiveReport, String> {
+    let file = Document::read(request.problem.as_bytes()).map_err(message)?;
+    let problem = file.check().map_err(message)?;
+    Ok(match &request.task {
+        Task::Study(name, options) => {
+            let kind = Kind::find(name).ok_or(format!("There is no study named “{name}”."))?;
+            reports::study(kind, &file, options).map_err(message)?
         }
-    }
-
-    fn state(&self) -> (Progress, &Results, Option<&Difference>) {
-        match self {
-            Self::Study(study) => (study.progress(), study.results(), None),
-            Self::BestRank(best) => (best.progress(), best.results(), None),
-            Self::Comparison(it) => (it.progress(), it.results(), it.difference()),
-        }
-    }
+        Task::BestRank => reports::best_rank(problem),
+        Task::Comparison => reports::comparison(problem),
+    })
 }
 
 impl Job {
     fn new(request: &Request) -> Self {
         Self {
-            stepper: Stepper::new(request),
+            report: start(request),
             galleries_sent: 0,
         }
     }
 
     /// Works for `seconds`, or a step longer, and tells where the job stands.
     fn work(&mut self, seconds: f64, clock: &dyn Fn() -> f64) -> Update {
-        let stepper = match &mut self.stepper {
-            Ok(stepper) => stepper,
+        let report = match &mut self.report {
+            Ok(report) => report,
             Err(failure) => {
                 return Update {
                     ended: true,
@@ -120,19 +94,19 @@ impl Job {
         };
         let (start, mut more) = (clock(), Ok(true));
         while more == Ok(true) && clock() - start < seconds {
-            more = stepper.step(clock);
+            more = report.step(clock).map_err(message);
         }
-        let (progress, results, difference) = stepper.state();
+        let results = report.results();
         let sent = std::mem::replace(&mut self.galleries_sent, results.galleries.len());
         Update {
-            progress,
+            progress: report.progress(),
             results: Some(Results {
                 figures: results.figures.clone(),
                 tables: results.tables.clone(),
                 galleries: results.galleries[sent..].to_vec(),
                 notes: results.notes.clone(),
             }),
-            difference: difference.cloned(),
+            difference: report.difference().cloned(),
             ended: more != Ok(true),
             failure: more.err(),
         }

@@ -1,20 +1,17 @@
 //! The low-rank solution beside Crank–Nicolson time stepping on the same mesh.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
-
 use serde::{Deserialize, Serialize};
 
-use super::{Desk, Job, Run};
+use super::distance::check_size;
+use super::{Iterates, Monitor};
 use crate::Error;
 use crate::engine::grid::Grid;
 use crate::engine::linalg::{axpy, dot};
 use crate::engine::problem::Problem;
-use crate::engine::results::{Cell, Progress, Results, Table};
 use crate::engine::solution::Solution;
 use crate::engine::space::Norms;
 use crate::engine::stepping::TimeStepper;
-use crate::engine::text::number;
+use crate::engine::task::pause;
 
 /// The most intervals between frames, in one and in two dimensions, and the most values in all.
 const FRAME_INTERVALS: [usize; 2] = [256, 32];
@@ -26,9 +23,9 @@ const BATCH_VALUES: usize = 20_000;
 /// The low-rank solution minus the time-stepping one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
-    /// The mesh of both.
+    /// The mesh of both, except that their time cells may be unequal.
     pub grid: Grid,
-    /// Some time nodes, nearly evenly spaced, with the first and the last.
+    /// Some time nodes, nearly the same number of cells apart, with the first and the last.
     pub times: Vec<f64>,
     /// The nodal vector of the difference at each of those times.
     pub frames: Vec<Vec<f64>>,
@@ -36,158 +33,77 @@ pub struct Difference {
     pub relative: f64,
 }
 
-/// Solves a problem both ways, and times each.
-pub struct Comparison {
-    job: Job,
-    difference: Rc<OnceCell<Difference>>,
+/// What one way of solving takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Cost {
+    /// Assembly included.
+    pub seconds: f64,
+    /// To keep the solution at all times.
+    pub bytes: f64,
 }
 
-impl Comparison {
-    /// Prepares the computation for `problem`.
-    pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let difference = Rc::new(OnceCell::new());
-        let job = Job::new(|desk| Box::pin(compare(desk, problem.clone(), difference.clone())))?;
-        Ok(Comparison { job, difference })
-    }
-
-    /// Does a little work, and returns whether there is more. `clock` gives seconds.
-    pub fn step(&mut self, clock: &dyn Fn() -> f64) -> Result<bool, Error> {
-        self.job.step(clock)
-    }
-
-    /// How far the work has come.
-    pub fn progress(&self) -> Progress {
-        self.job.progress()
-    }
-
-    /// A table of run times and storage, and notes that say which way wins.
-    pub fn results(&self) -> &Results {
-        self.job.results()
-    }
-
-    /// The difference of the two solutions, once the work is done.
-    pub fn difference(&self) -> Option<&Difference> {
-        self.difference.get()
-    }
-}
-
-fn outline() -> Results {
-    let table = Table::new(
-        [
-            "cost",
-            "Time and storage",
-            "Times include assembly. Time stepping can forget its past steps, but then cannot show them.",
-        ],
-        &["", "seconds", "MB to keep all times", "MB to keep one step"],
-        &["PGD", "Crank–Nicolson"],
-    );
-    Results {
-        tables: vec![table],
-        ..Results::default()
-    }
-}
-
-async fn compare(
-    desk: Rc<Desk>,
-    problem: Problem,
-    difference: Rc<OnceCell<Difference>>,
-) -> Result<(), Error> {
-    let grid = problem.grid;
-    let megabytes = |numbers: f64| 8e-6 * numbers;
-    desk.begin(outline(), 3).await;
-
-    desk.stage("PGD").await;
-    let start = desk.seconds().await;
-    let run = Run::solve(&desk, &problem).await?;
-    let low_rank = desk.seconds().await - start;
-    let (solution, capped) = (run.solver.solution(), run.is_capped());
-    drop(run);
+/// Solves by the PGD. Returns the solution, its cost, and whether it hit the rank cap.
+pub(crate) async fn low_rank(
+    monitor: &Monitor,
+    problem: &Problem,
+) -> Result<(Solution, Cost, bool), Error> {
+    let (iterates, seconds) = monitor.timed(Iterates::solve(monitor, problem)).await?;
+    let solution = iterates.solver.solution();
+    check_size(solution.terms(usize::MAX))?;
     let terms = solution.lifting.len() + solution.modes.len();
-    let separated = megabytes(terms as f64 * (grid.space_nodes() + grid.t.nodes()) as f64);
-    let row = &mut |index: usize, cells: [Cell; 3]| {
-        desk.results().tables[0].rows[index].cells = cells.into()
-    };
-    row(0, [low_rank.into(), separated.into(), Cell::default()]);
-    desk.results().tables[0].rows[0].label = format!("PGD, rank {}", solution.modes.len());
-
-    desk.stage("Time stepping").await;
-    let start = desk.seconds().await;
-    let mut stepper = TimeStepper::new(&problem)?;
-    while stepper.step()? {
-        pause_after_batch(&desk, &grid, stepper.index()).await;
-    }
-    let stepping = desk.seconds().await - start;
-    let full = megabytes(grid.space_nodes() as f64 * grid.t.nodes() as f64);
-    row(
-        1,
-        [
-            stepping.into(),
-            full.into(),
-            (1e-6 * stepper.stored_bytes() as f64).into(),
-        ],
-    );
-    drop(stepper);
-
-    // A second pass, so that measuring the difference does not count as time stepping.
-    desk.stage("Difference").await;
-    let found = subtract(&desk, &problem, &solution).await?;
-    desk.note(format!(
-        "The two solutions differ by {} in L²(H¹), relative to their size.",
-        number(found.relative)
-    ));
-    if capped {
-        desk.note("The PGD hit its rank cap, so it had not converged.".into());
-    }
-    verdict(&desk, [low_rank, stepping], "faster");
-    verdict(&desk, [separated, full], "smaller when all times are kept");
-    difference.get_or_init(|| found);
-    Ok(())
+    let length = solution.mesh.space_nodes() + solution.mesh.t.nodes();
+    let bytes = 8.0 * terms as f64 * length as f64;
+    Ok((solution, Cost { seconds, bytes }, iterates.is_capped()))
 }
 
-/// Says which of the PGD's and time stepping's costs is lower.
-fn verdict(desk: &Desk, [low_rank, stepping]: [f64; 2], quality: &str) {
-    let winner = if low_rank < stepping {
-        "The PGD"
-    } else {
-        "Time stepping"
+/// Solves by time stepping. Returns its cost, and the bytes that it needs to keep one step only.
+pub(crate) async fn stepping(monitor: &Monitor, problem: &Problem) -> Result<(Cost, usize), Error> {
+    let grid = problem.grid;
+    let step_through = async {
+        let mut stepper = TimeStepper::new(problem)?;
+        while stepper.step()? {
+            pause_after_batch(monitor, &grid, stepper.index()).await;
+        }
+        Ok(stepper)
     };
-    let ratio = low_rank.max(stepping) / low_rank.min(stepping);
-    if ratio.is_finite() {
-        desk.note(format!(
-            "{winner} is {} times {quality}.",
-            number((10.0 * ratio).round() / 10.0)
-        ));
-    }
+    let (stepper, seconds) = monitor.timed(step_through).await?;
+    let bytes = 8.0 * grid.space_nodes() as f64 * grid.t.nodes() as f64;
+    Ok((Cost { seconds, bytes }, stepper.stored_bytes()))
 }
 
-async fn pause_after_batch(desk: &Desk, grid: &Grid, index: usize) {
+async fn pause_after_batch(monitor: &Monitor, grid: &Grid, index: usize) {
     if index.is_multiple_of(BATCH_VALUES.div_ceil(grid.space_nodes())) {
-        desk.advance(index as f64 / grid.t.cells as f64, "");
-        desk.pause().await;
+        monitor.share.set(index as f64 / grid.t.cells as f64);
+        pause().await;
     }
 }
 
-/// The norm in L²(I;V) of a piecewise linear function that arrives node by node, in time steps.
+/// The norm in L²(I;V) of a piecewise linear function that arrives node by node.
 #[derive(Default)]
-struct RunningNorm {
+pub(super) struct RunningNorm {
     square: f64,
-    /// The last nodal vector and its squared norm.
-    last: Option<(Vec<f64>, f64)>,
+    /// The last time, the nodal vector then, and its squared norm.
+    last: Option<(f64, Vec<f64>, f64)>,
 }
 
 impl RunningNorm {
-    fn push(&mut self, norms: &Norms, field: Vec<f64>) {
+    pub fn push(&mut self, norms: &Norms, time: f64, field: Vec<f64>) {
         let load = norms.stiffness(&field);
         let square = dot(&load, &field);
-        if let Some((last, last_square)) = &self.last {
-            self.square += (last_square + dot(&load, last) + square) / 3.0;
+        if let Some((last_time, last, last_square)) = &self.last {
+            self.square += (time - last_time) * (last_square + dot(&load, last) + square) / 3.0;
         }
-        self.last = Some((field, square));
+        self.last = Some((time, field, square));
+    }
+
+    pub fn norm(&self) -> f64 {
+        self.square.max(0.0).sqrt()
     }
 }
 
-async fn subtract(
-    desk: &Desk,
+/// Steps through time a second time, so that measuring does not count as time stepping.
+pub(crate) async fn difference(
+    monitor: &Monitor,
     problem: &Problem,
     solution: &Solution,
 ) -> Result<Difference, Error> {
@@ -197,21 +113,23 @@ async fn subtract(
         .min(grid.t.cells);
     let (mut times, mut frames) = (Vec::new(), Vec::new());
     let (mut size, mut distance) = (RunningNorm::default(), RunningNorm::default());
+    pause().await;
     let mut stepper = TimeStepper::new(problem)?;
     for index in 0..grid.t.nodes() {
-        let (field, mut difference) = (stepper.field(), solution.field(stepper.time(), usize::MAX));
+        let (time, field) = (stepper.time(), stepper.field());
+        let mut difference = solution.field(time, usize::MAX);
         axpy(&mut difference, -1.0, &field);
         if index == frames.len() * grid.t.cells / intervals {
-            times.push(stepper.time());
+            times.push(time);
             frames.push(difference.clone());
         }
-        size.push(&norms, field);
-        distance.push(&norms, difference);
+        size.push(&norms, time, field);
+        distance.push(&norms, time, difference);
         stepper.step()?;
-        pause_after_batch(desk, &grid, index).await;
+        pause_after_batch(monitor, &grid, index).await;
     }
-    let relative = if size.square > 0.0 {
-        (distance.square.max(0.0) / size.square).sqrt()
+    let relative = if size.norm() > 0.0 {
+        distance.norm() / size.norm()
     } else {
         0.0
     };

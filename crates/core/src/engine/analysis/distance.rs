@@ -4,20 +4,20 @@ use std::rc::Rc;
 
 use pgd_formula::Formula;
 
-use super::Run;
-use super::embedding::{Embedding, Part, along_axes, of_moments, prolong};
+use super::embedding::{Embedding, Part, along_axes, of_moments};
+use super::time_coordinates::{Subdivision, union};
 use crate::Error;
 use crate::engine::data::exact::{Exact, Expansion};
 use crate::engine::grid::{Axis, Grid};
-use crate::engine::linalg::{LowRankSum, Matrix, dot, scale, transposed_product};
-use crate::engine::mesh::Mesh;
-use crate::engine::problem::{MEMORY_LIMIT, Problem};
+use crate::engine::linalg::{
+    Columns, LowRankSum, Matrix, dot, orthonormalise, scale, transposed_product,
+};
+use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::problem::{self, MEMORY_LIMIT, Problem};
 use crate::engine::solution::{Mode, Solution};
+use crate::engine::text::number;
 
-/// The two norms, in the order in which distances are given.
-pub(crate) const NORM_NAMES: [&str; 2] = ["L²(H¹)", "H¹(H⁻¹)"];
-
-/// What each norm takes of a function of time.
+/// What each norm, in the order in which distances are given, takes of a function of time.
 const IN_TIME: [Part; 2] = [Part::Value, Part::Slope];
 
 /// How many modes are embedded at once.
@@ -26,6 +26,25 @@ const BLOCK: usize = 16;
 /// An exact solution is projected on piecewise quadratics, on a mesh with at least the first of
 /// these numbers of cells a side, and up to the second if it has finer detail. For 1D, then 2D.
 const EXACT_CELLS: [[usize; 2]; 2] = [[1024, 65_536], [64, 256]];
+
+/// The largest values that are measured. Their squares, and those of their slopes, stay finite.
+const LARGEST: f64 = 1e100;
+
+/// Refuses terms whose values are too large for their norms to be taken.
+pub(super) fn check_size<'a>(mut terms: impl Iterator<Item = &'a Mode>) -> Result<(), Error> {
+    let peak = |values: &[f64]| values.iter().fold(0.0, |peak, value| value.abs().max(peak));
+    let size = |term: &Mode| term.weight.abs() * peak(&term.space) * peak(&term.time);
+    if terms.all(|term| size(term) <= LARGEST) {
+        return Ok(());
+    }
+    Err(Error::Problem(problem::Error::Invalid {
+        field: "domain.t_end".into(),
+        message: format!(
+            "the solution grows beyond {}, too large for its errors to be measured; shorten the time",
+            number(LARGEST)
+        ),
+    }))
+}
 
 /// Which norms to measure.
 #[derive(Clone, Copy)]
@@ -39,6 +58,8 @@ pub(crate) enum Measure {
 #[derive(Clone)]
 pub(crate) struct Distance {
     embedding: Rc<Embedding>,
+    /// The cells on which the reference and all those modes are linear.
+    time: TimeMesh,
     /// The coordinates of the difference, for each norm.
     sums: Vec<LowRankSum>,
     /// The squared norms of the part of the reference that has no coordinates.
@@ -57,24 +78,30 @@ fn columns(vectors: impl Iterator<Item = Vec<f64>>) -> Matrix {
 }
 
 impl Distance {
-    /// From the zero function, on the mesh of `problem`.
+    /// From the zero function, on the space mesh of `problem`.
     pub fn from_zero(problem: &Problem, measure: Measure) -> Self {
+        let time = TimeMesh::new(vec![0.0, problem.grid.t.end]);
+        Self::on_cells(problem, measure, time)
+    }
+
+    fn on_cells(problem: &Problem, measure: Measure, time: TimeMesh) -> Self {
         let embedding = Embedding::new(problem);
         let rows = embedding
             .components
             .iter()
             .map(|&part| embedding.length(part))
             .sum();
-        let sum = |part: &Part| LowRankSum::new(rows, *part as usize * problem.grid.t.cells);
+        let sum = |part: &Part| LowRankSum::new(rows, *part as usize * time.cells());
         Distance {
             sums: IN_TIME[..measure as usize].iter().map(sum).collect(),
             embedding: Rc::new(embedding),
+            time,
             remainders: [0.0; 2],
             sizes: [0.0; 2],
         }
     }
 
-    /// From a solution on the mesh of `problem`.
+    /// From a solution on the space mesh of `problem`.
     pub fn from_solution(
         problem: &Problem,
         solution: &Solution,
@@ -83,8 +110,13 @@ impl Distance {
         let mut distance = Distance::from_zero(problem, measure);
         distance.add(-1.0, &solution.mesh, &solution.lifting)?;
         distance.add(-1.0, &solution.mesh, &solution.modes)?;
-        distance.sizes = distance.absolute();
-        Ok(distance)
+        Ok(distance.into_reference())
+    }
+
+    /// Takes all that has been subtracted as the reference, to which distances are relative.
+    pub fn into_reference(mut self) -> Self {
+        self.sizes = self.absolute();
+        self
     }
 
     /// From the function that equals `exact` at the nodes of the mesh of `problem`.
@@ -116,7 +148,8 @@ impl Distance {
         };
         problem.grid = refined(problem.grid, &|cells| least.div_ceil(cells));
         loop {
-            let mut distance = Distance::from_zero(&problem, Measure::Both);
+            let mut distance =
+                Distance::on_cells(&problem, Measure::Both, TimeMesh::uniform(problem.grid.t));
             let (grid, embedding) = (problem.grid, distance.embedding.clone());
             let mut too_fine = false;
             for index in 0..embedding.components.len() {
@@ -155,7 +188,8 @@ impl Distance {
             grid, components, ..
         } = &*self.embedding;
         let coordinates = |term: &Mode, count: &dyn Fn(usize) -> usize| {
-            let map = |number, axis, line: &[f64]| of_moments(axis, line, count(number));
+            let map =
+                |number, axis: Axis, line: &[f64]| of_moments(|_| axis.step(), line, count(number));
             let mut coordinates = along_axes(grid, &term.space, 3 * grid.x.cells, &map);
             scale(&mut coordinates, components[index].weight);
             coordinates
@@ -180,12 +214,13 @@ impl Distance {
         }
         let project = |term: &Mode| {
             of_moments(
-                rule.axis,
+                |cell| self.time.step(cell),
                 &rule.moments(&term.time).values,
                 IN_TIME[norm] as usize,
             )
         };
-        self.sums[norm].add(-1.0, kept, &columns(terms.iter().map(project)));
+        let projections = columns(terms.iter().map(project));
+        self.sums[norm].add(-1.0, kept, &projections);
         let weigh = |term: &Mode| {
             term.time
                 .iter()
@@ -199,8 +234,34 @@ impl Distance {
         self.remainders[norm] += dot(in_space.as_slice(), in_time.as_slice()).max(0.0);
     }
 
-    /// Adds `sign` times some modes on `mesh`, which the reference's mesh equals or refines.
+    /// Splits the time cells at the nodes of `other` too.
+    fn split_cells(&mut self, other: &TimeMesh) {
+        let time = union(&self.time, other);
+        if time.cells() > self.time.cells() {
+            assert!(
+                self.remainders == [0.0; 2],
+                "an exact solution is projected on cells too coarse"
+            );
+            let subdivision = Subdivision::new(&self.time, &time);
+            for (sum, part) in self.sums.iter_mut().zip(IN_TIME) {
+                let (space, coarse) = sum.factors();
+                let mut split = LowRankSum::new(space.nrows(), part as usize * time.cells());
+                if sum.rank() > 0 {
+                    let fine = (0..sum.rank()).map(|j| subdivision.refine(part, coarse.col(j)));
+                    split.add(1.0, space, &columns(fine));
+                }
+                *sum = split;
+            }
+        }
+        self.time = time;
+    }
+
+    /// Adds `sign` times some modes on `mesh`. The reference's space mesh equals or refines theirs,
+    /// and their time cells may be any. A time mode counts as linear between its nodes.
     pub fn add(&mut self, sign: f64, mesh: &Mesh, modes: &[Mode]) -> Result<(), Error> {
+        check_size(modes.iter())?;
+        self.split_cells(&mesh.t);
+        let subdivision = Subdivision::new(&mesh.t, &self.time);
         let grid = &mesh.grid();
         let embedding = &*self.embedding;
         for modes in modes.chunks(BLOCK) {
@@ -212,9 +273,10 @@ impl Distance {
                 let embed = [Embedding::primal, Embedding::dual][norm];
                 let space = columns(nodal.iter().map(|nodal| embed(embedding, nodal)));
                 let time = columns(modes.iter().map(|mode| {
-                    let mut time = prolong(grid.t, &mode.time, embedding.grid.t);
-                    scale(&mut time, mode.weight);
-                    IN_TIME[norm].of_nodal(embedding.grid.t, &time)
+                    let part = IN_TIME[norm];
+                    let mut own = part.of_nodal(|cell| mesh.t.step(cell), &mode.time);
+                    scale(&mut own, mode.weight);
+                    subdivision.refine(part, &own)
                 }));
                 // A study holds a few copies of each sum, beside its solvers.
                 let numbers =
@@ -235,6 +297,16 @@ impl Distance {
                 .map_or(0.0, |sum| sum.norm().max(sum.rounding()));
             within.hypot(self.remainders[norm].sqrt())
         })
+    }
+
+    /// The singular values in L²(I;V) of the difference, from the largest.
+    pub fn singular_values(&self) -> Vec<f64> {
+        let (space, time) = self.sums[0].factors();
+        let core = orthonormalise(space).1 * orthonormalise(time).1.transpose();
+        if core.is_empty() {
+            return Vec::new();
+        }
+        core.singular_values().data.into()
     }
 
     /// The norms of the difference over those of the reference.
@@ -265,44 +337,5 @@ impl Distance {
         difference.add(1.0, &solution.mesh, &solution.lifting)?;
         difference.add(1.0, &solution.mesh, &solution.modes)?;
         Ok(difference.relative())
-    }
-}
-
-/// Measures the successive iterates of a run, or the difference of several runs.
-pub(crate) struct Follower {
-    start: Distance,
-    now: Distance,
-    /// How many modes of each run `now` holds, after its lifting.
-    taken: Vec<usize>,
-}
-
-impl Follower {
-    pub fn new(start: &Distance) -> Self {
-        Follower {
-            start: start.clone(),
-            now: start.clone(),
-            taken: Vec::new(),
-        }
-    }
-
-    /// The reference less the first run plus the others, each cut to at most `rank` modes.
-    pub fn measure(&mut self, runs: &[&Run], rank: usize) -> Result<&Distance, Error> {
-        if !runs.iter().all(|run| run.only_appends()) {
-            self.now = self.start.clone();
-            self.taken.clear();
-        }
-        for (index, run) in runs.iter().enumerate() {
-            let sign = if index == 0 { 1.0 } else { -1.0 };
-            if index == self.taken.len() {
-                self.now
-                    .add(sign, &run.solver.mesh(), &run.solver.lifting())?;
-                self.taken.push(0);
-            }
-            let fresh = self.taken[index]..rank.min(run.solver.rank());
-            self.taken[index] = fresh.end;
-            let modes: Vec<Mode> = fresh.map(|index| run.solver.mode(index)).collect();
-            self.now.add(sign, &run.solver.mesh(), &modes)?;
-        }
-        Ok(&self.now)
     }
 }

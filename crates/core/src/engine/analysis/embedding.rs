@@ -21,33 +21,35 @@ pub(super) enum Part {
 }
 
 impl Part {
-    /// The coordinates, from values at the nodes.
-    pub fn of_nodal(self, axis: Axis, values: &[f64]) -> Vec<f64> {
-        let (root, cells) = (axis.step().sqrt(), values.windows(2));
-        let (mean, tilt) = (0.5 * root, root / 12f64.sqrt());
+    /// The coordinates, from the length of each cell and the values at the nodes.
+    pub fn of_nodal(self, step: impl Fn(usize) -> f64, values: &[f64]) -> Vec<f64> {
+        let roots = (0..).map(|cell| step(cell).sqrt());
+        let cells = values.windows(2).zip(roots);
+        let legendre = |(v, root): (&[f64], f64)| {
+            [
+                0.5 * root * (v[0] + v[1]),
+                root / 12f64.sqrt() * (v[1] - v[0]),
+            ]
+        };
         match self {
-            Part::Slope => cells.map(|v| (v[1] - v[0]) / root).collect(),
-            Part::Value => {
-                (cells.flat_map(|v| [mean * (v[0] + v[1]), tilt * (v[1] - v[0])])).collect()
-            }
+            Part::Slope => cells.map(|(v, root)| (v[1] - v[0]) / root).collect(),
+            Part::Value => cells.flat_map(legendre).collect(),
         }
     }
 }
 
 /// The first `count` coordinates on each cell, from the moments against (1−ξ)², ξ(1−ξ) and ξ².
-pub(super) fn of_moments(axis: Axis, moments: &[f64], count: usize) -> Vec<f64> {
-    let [first, second, third] = [1.0, 3.0, 5.0].map(|square| (square / axis.step()).sqrt());
-    let legendre = |m: &[f64]| {
-        [
+pub(super) fn of_moments(step: impl Fn(usize) -> f64, moments: &[f64], count: usize) -> Vec<f64> {
+    let legendre = |(cell, m): (usize, &[f64])| {
+        let [first, second, third] = [1.0, 3.0, 5.0].map(|square| (square / step(cell)).sqrt());
+        let all = [
             first * (m[0] + 2.0 * m[1] + m[2]),
             second * (m[2] - m[0]),
             third * (m[0] - 4.0 * m[1] + m[2]),
-        ]
+        ];
+        all.into_iter().take(count)
     };
-    (moments
-        .chunks_exact(3)
-        .flat_map(|cell| legendre(cell).into_iter().take(count)))
-    .collect()
+    (moments.chunks_exact(3).enumerate().flat_map(legendre)).collect()
 }
 
 /// A map of one line of an array, which is told the number of its axis and the axis.
@@ -81,7 +83,7 @@ pub(super) fn along_axes(grid: &Grid, values: &[f64], width: usize, map: LineMap
 }
 
 /// The values at the nodes of `fine`, of the function with `values` at those of `coarse`.
-pub(super) fn prolong(coarse: Axis, values: &[f64], fine: Axis) -> Vec<f64> {
+fn prolong(coarse: Axis, values: &[f64], fine: Axis) -> Vec<f64> {
     if coarse == fine {
         return values.to_vec();
     }
@@ -165,7 +167,9 @@ impl Embedding {
     /// The coordinates in V of a nodal vector: those of each component in turn.
     pub fn primal(&self, nodal: &[f64]) -> Vec<f64> {
         let coordinates = |component: &Component| {
-            let map = |index, axis, line: &[f64]| component.part(index).of_nodal(axis, line);
+            let map = |index, axis: Axis, line: &[f64]| {
+                component.part(index).of_nodal(|_| axis.step(), line)
+            };
             let mut coordinates = along_axes(&self.grid, nodal, self.grid.x.nodes(), &map);
             scale(&mut coordinates, component.weight);
             coordinates

@@ -1,17 +1,17 @@
 //! How good a solution is: its errors, the best that its rank allows, and time stepping beside it.
 
 mod best_rank;
-mod comparison;
+pub(crate) mod comparison;
 mod distance;
 mod embedding;
-mod job;
-mod run;
+mod iterates;
 #[cfg(test)]
 mod tests;
+mod time_coordinates;
+mod tracker;
 
-pub use best_rank::BestRank;
-pub(crate) use best_rank::{Optimum, strategy_series};
-pub use comparison::{Comparison, Difference};
-pub(crate) use distance::{Distance, Follower, Measure, NORM_NAMES};
-pub(crate) use job::{Desk, Job};
-pub(crate) use run::Run;
+pub(crate) use best_rank::{Optimum, RankNeeded};
+pub use comparison::Difference;
+pub(crate) use distance::{Distance, Measure};
+pub(crate) use iterates::{Iterates, Monitor};
+pub(crate) use tracker::{ErrorTracker, RankErrors, errors_per_rank};

@@ -3,18 +3,12 @@ use std::f64::consts::PI;
 use pgd_formula::Formula;
 
 use super::*;
-use crate::engine::presets;
+use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::presets::preset;
 use crate::engine::problem::Problem;
-use crate::engine::solution::Solution;
+use crate::engine::solution::{Mode, Solution};
 use crate::engine::solver::Solver;
-
-fn problem(preset: &str, settings: &[(&str, &str)]) -> Problem {
-    let mut file = presets::find(preset).unwrap();
-    for (key, value) in settings {
-        file.set(key, value).unwrap();
-    }
-    file.check().unwrap()
-}
+use crate::engine::space::Norms;
 
 fn solve(problem: &Problem) -> Solution {
     let mut solver = Solver::new(problem).unwrap();
@@ -53,7 +47,7 @@ fn test_case_1_has_the_errors_of_an_independent_computation() {
         ("32", 0.029226),
         ("64", 0.014614),
     ] {
-        let problem = problem("heat", &[("mesh.x", cells), ("mesh.y", cells)]);
+        let problem = preset("heat", &[("mesh.x", cells), ("mesh.y", cells)]);
         let (exact, solution) = (problem.exact.as_ref().unwrap(), solve(&problem));
         let errors = Distance::from_exact(&problem, exact)
             .unwrap()
@@ -73,7 +67,7 @@ fn test_case_1_has_the_errors_of_an_independent_computation() {
 
 #[test]
 fn norms_match_closed_forms() {
-    let line = problem(
+    let line = preset(
         "hot-spot",
         &[
             ("domain.x", "0,1"),
@@ -103,14 +97,14 @@ fn norms_match_closed_forms() {
         1e-3,
     );
     // With no prescribed value, V has the mass term too.
-    let plate = problem("laser", &[("mesh.t", "4")]);
+    let plate = preset("laser", &[("mesh.t", "4")]);
     let duration = plate.grid.t.end;
     assert_close(norms(&plate, "x*y")[0], (duration * 7.0 / 9.0).sqrt(), 1e-9);
 }
 
 #[test]
 fn an_interpolation_error_is_measured_against_the_true_function() {
-    let line = problem(
+    let line = preset(
         "hot-spot",
         &[("domain.x", "0,1"), ("mesh.x", "10"), ("mesh.t", "3")],
     );
@@ -124,11 +118,11 @@ fn an_interpolation_error_is_measured_against_the_true_function() {
 
 #[test]
 fn equal_steady_and_zero_functions_give_rounding_error_and_no_more() {
-    let fine = problem(
+    let fine = preset(
         "rotating",
         &[("mesh.x", "12"), ("mesh.y", "6"), ("mesh.t", "8")],
     );
-    let coarse = problem(
+    let coarse = preset(
         "rotating",
         &[("mesh.x", "4"), ("mesh.y", "3"), ("mesh.t", "2")],
     );
@@ -147,66 +141,88 @@ fn equal_steady_and_zero_functions_give_rounding_error_and_no_more() {
     }
 }
 
-#[test]
-fn no_strategy_beats_the_best_possible_and_subspace_stays_near_it() {
-    let small = [
-        ("mesh.x", "16"),
-        ("mesh.y", "16"),
-        ("mesh.t", "64"),
-        ("solver.max_rank", "24"),
-    ];
-    let mut study = BestRank::new(&problem("rotating", &small)).unwrap();
-    while study.step(&|| 0.0).unwrap() {}
-    let series = &study.results().figures[0].series;
-    let best = |rank: f64| {
-        series[3]
-            .points
-            .iter()
-            .find(|point| point.x == rank)
-            .map(|point| point.y)
+/// The function x·s(t) on a unit rod, with s linear between these times and values.
+fn ramp(rod: &Problem, nodes: &[[f64; 2]]) -> Solution {
+    let x = rod.grid.x;
+    let mode = Mode {
+        weight: 1.0,
+        space: (0..x.nodes()).map(|index| x.node(index)).collect(),
+        time: nodes.iter().map(|node| node[1]).collect(),
     };
-    for (index, strategy) in series[..3].iter().enumerate() {
-        assert!(strategy.points.len() > 5);
-        for (point, best) in strategy
-            .points
-            .iter()
-            .filter_map(|point| Some((point, best(point.x)?)))
-        {
-            assert!(point.y >= best * (1.0 - 1e-6));
-            assert!(
-                index != 2 || best < 1e-3 || point.y < 1.5 * best,
-                "{point:?} {best}"
-            );
-        }
+    let time = TimeMesh::new(nodes.iter().map(|node| node[0]).collect());
+    Solution {
+        mesh: Mesh::new(&rod.grid, time),
+        lifting: Vec::new(),
+        modes: vec![mode],
     }
-    assert!(series[0].points.last().unwrap().capped);
+}
+
+fn unit_rod() -> Problem {
+    preset(
+        "",
+        &[("domain.x", "0,1"), ("domain.t_end", "1"), ("mesh.x", "8")],
+    )
 }
 
 #[test]
-fn time_stepping_equals_method_2_and_differs_from_method_1() {
-    let compare = |method| {
-        let settings = [
-            ("mesh.x", "20"),
-            ("mesh.t", "300"),
-            ("solver.method", method),
-            ("solver.greedy_tolerance", "1e-9"),
-        ];
-        let mut comparison = Comparison::new(&problem("nafems-t3", &settings)).unwrap();
-        let ticks = std::cell::Cell::new(0.0);
-        while comparison
-            .step(&|| ticks.replace(ticks.get() + 1.0))
-            .unwrap()
-        {}
-        let rows = &comparison.results().tables[0].rows;
-        assert!(rows.iter().all(|row| row.cells[0].value >= Some(1.0)));
-        assert_close(rows[1].cells[1].value.unwrap(), 8e-6 * 21.0 * 301.0, 1e-12);
-        comparison.difference().unwrap().clone()
+fn distances_between_time_meshes_that_are_not_nested_match_closed_forms() {
+    let rod = unit_rod();
+    let hat = |peak: f64| ramp(&rod, &[[0.0, 0.0], [peak, 1.0], [1.0, 0.0]]);
+    for (a, b) in [(0.3, 0.8), (1e-9, 0.5), (1e-9, 3e-9)] {
+        // The hats differ by a function with the values 0, p, −q, 0 at the times 0, a, b, 1.
+        let (p, q): (f64, f64) = (1.0 - a / b, (b - a) / (1.0 - a));
+        let value = (a * p * p + (b - a) * (p * p - p * q + q * q) + (1.0 - b) * q * q) / 3.0;
+        let slope = p * p / a + (p + q).powi(2) / (b - a) + q * q / (1.0 - b);
+        for (own, other) in [(a, b), (b, a)] {
+            let reference = Distance::from_solution(&rod, &hat(own), Measure::Both).unwrap();
+            let errors = reference.to(&hat(other)).unwrap();
+            assert_close(errors[0], (3.0 * value).sqrt(), 1e-12);
+            assert_close(errors[1], (slope * own * (1.0 - own)).sqrt(), 1e-12);
+        }
+    }
+}
+
+#[test]
+fn nodes_a_rounding_error_apart_add_no_distance() {
+    let rod = unit_rod();
+    let line = |time: f64| ramp(&rod, &[0.0, time, 1.0].map(|t| [t, 1.0 + t / 3.0]));
+    let reference = Distance::from_solution(&rod, &line(0.7), Measure::Both).unwrap();
+    let errors = reference.to(&line(0.7f64.next_up())).unwrap();
+    assert!(errors.iter().all(|&error| error < 1e-12), "{errors:?}");
+}
+
+#[test]
+fn singular_values_do_not_need_orthogonal_modes() {
+    // x·t twice is one product, of norm 2/√3.
+    let rod = unit_rod();
+    let solution = ramp(&rod, &[0.0, 1e-9, 0.4, 1.0].map(|t| [t, t]));
+    let mut distance = Distance::from_zero(&rod, Measure::Primal);
+    for _ in 0..2 {
+        distance.add(1.0, &solution.mesh, &solution.modes).unwrap();
+    }
+    let values = distance.singular_values();
+    assert_eq!(values.len(), 1);
+    assert_close(values[0], 2.0 / 3f64.sqrt(), 1e-12);
+}
+
+#[test]
+fn the_running_norm_weighs_each_cell_by_its_length() {
+    let rod = unit_rod();
+    let solution = ramp(&rod, &[0.0, 1e-9, 0.01, 1.0].map(|t| [t, t]));
+    let (norms, mut running) = (Norms::new(&rod), comparison::RunningNorm::default());
+    for &time in solution.mesh.t.times() {
+        running.push(&norms, time, solution.field(time, 1));
+    }
+    assert_close(running.norm(), 3f64.sqrt().recip(), 1e-12);
+}
+
+#[test]
+fn a_solution_too_large_to_square_is_refused() {
+    let rod = unit_rod();
+    let measure = |size| {
+        let solution = ramp(&rod, &[[0.0, 0.0], [1e-9, size], [1.0, size]]);
+        Distance::from_solution(&rod, &solution, Measure::Both).map(|it| it.absolute()[0])
     };
-    let (same, other) = (compare("petrov-galerkin"), compare("minres"));
-    assert!(same.relative < 1e-7 && other.relative > 10.0 * same.relative);
-    assert_eq!(
-        (same.times.len(), same.times[0], same.times[256]),
-        (257, 0.0, 32.0)
-    );
-    assert!(same.frames.iter().flatten().all(|value| value.abs() < 1e-4));
+    assert_close(measure(1e99).unwrap(), 1e99, 1e-9);
+    assert_eq!(measure(1e300).unwrap_err().field(), Some("domain.t_end"));
 }

@@ -1,6 +1,5 @@
 //! Results as figures, tables and galleries, so that one view and one writer serve every study.
 
-mod build;
 mod write;
 
 use serde::{Deserialize, Serialize};

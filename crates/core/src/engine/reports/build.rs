@@ -1,30 +1,30 @@
 //! Building results.
 
-use super::{Cell, Figure, Point, Row, Scale, Series, Spacing, Table};
+use crate::engine::results::{Cell, Figure, Point, Row, Scale, Series, Spacing, Table};
 use crate::engine::text::number;
 
 impl Scale {
-    pub(crate) fn new(label: &str, spacing: Spacing) -> Self {
+    pub(super) fn new(label: &str, spacing: Spacing) -> Self {
         let label = label.to_owned();
         Scale { label, spacing }
     }
 
-    pub(crate) fn log(label: &str) -> Self {
+    pub(super) fn log(label: &str) -> Self {
         Scale::new(label, Spacing::Log)
     }
 
-    pub(crate) fn integer(label: &str) -> Self {
+    pub(super) fn integer(label: &str) -> Self {
         Scale::new(label, Spacing::Integer)
     }
 
-    pub(crate) fn rank() -> Self {
+    pub(super) fn rank() -> Self {
         Scale::integer("rank m")
     }
 }
 
 impl Figure {
     /// A figure from its name, title and caption.
-    pub(crate) fn new(texts: [&str; 3], x: Scale, y: Scale, series: Vec<Series>) -> Self {
+    pub(super) fn new(texts: [&str; 3], x: Scale, y: Scale, series: Vec<Series>) -> Self {
         let [name, title, caption] = texts.map(str::to_owned);
         let guides = Vec::new();
         Figure {
@@ -40,7 +40,7 @@ impl Figure {
 }
 
 impl Series {
-    pub(crate) fn new(label: &str, color: usize) -> Self {
+    pub(super) fn new(label: &str, color: usize) -> Self {
         Series {
             label: label.to_owned(),
             color,
@@ -48,13 +48,13 @@ impl Series {
         }
     }
 
-    pub(crate) fn dashed(mut self) -> Self {
+    pub(super) fn dashed(mut self) -> Self {
         self.dashed = true;
         self
     }
 
     /// Adds a point in its place, unless it is not finite. It replaces one with the same x.
-    pub(crate) fn insert(&mut self, point: Point) {
+    pub(super) fn insert(&mut self, point: Point) {
         if point.x.is_finite() && point.y.is_finite() {
             self.points.retain(|old| old.x != point.x);
             let place = self.points.partition_point(|old| old.x < point.x);
@@ -62,25 +62,38 @@ impl Series {
         }
     }
 
-    pub(crate) fn add(&mut self, x: f64, y: f64) {
-        self.insert(Point {
-            x,
-            y,
-            ..Point::default()
-        });
+    pub(super) fn add(&mut self, x: f64, y: f64) {
+        self.insert(Point::new(x, y, false));
     }
 
     /// Marks the last point as the end of a run that hit its cap.
-    pub(crate) fn cap(&mut self, capped: bool) {
+    pub(super) fn cap(&mut self, capped: bool) {
         if let Some(point) = self.points.last_mut() {
             point.capped = capped;
         }
     }
 }
 
+impl Point {
+    pub(super) fn new(x: f64, y: f64, capped: bool) -> Self {
+        let settings = Vec::new();
+        Point {
+            x,
+            y,
+            capped,
+            settings,
+        }
+    }
+
+    pub(super) fn with_setting(mut self, key: &str, value: impl ToString) -> Self {
+        self.settings.push((key.to_owned(), value.to_string()));
+        self
+    }
+}
+
 impl Table {
     /// A table from its name, title and caption, with an empty row for each label.
-    pub(crate) fn new(texts: [&str; 3], columns: &[&str], labels: &[&str]) -> Self {
+    pub(super) fn new(texts: [&str; 3], columns: &[&str], labels: &[&str]) -> Self {
         let [name, title, caption] = texts.map(str::to_owned);
         let empty = |label: &&str| Row::new(label, vec![Cell::default(); columns.len() - 1]);
         Table {
@@ -94,7 +107,7 @@ impl Table {
 }
 
 impl Row {
-    pub(crate) fn new(label: &str, cells: Vec<Cell>) -> Self {
+    pub(super) fn new(label: &str, cells: Vec<Cell>) -> Self {
         Row {
             label: label.to_owned(),
             published: false,

@@ -83,6 +83,12 @@ impl Options {
         choice.map_or("", |choice| &choice.default)
     }
 
+    /// The item that the option names, or every one for “all”.
+    pub fn chosen<T: Copy>(&self, key: &str, all: [T; 3], name: fn(T) -> &'static str) -> Vec<T> {
+        let is_chosen = |&item: &T| ["all", name(item)].contains(&self.text(key));
+        all.into_iter().filter(is_chosen).collect()
+    }
+
     pub fn number(&self, key: &str) -> Result<f64, Error> {
         read_number(self.text(key)).map_err(|_| {
             refuse(

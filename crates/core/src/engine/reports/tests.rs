@@ -1,22 +1,16 @@
 use super::*;
-use crate::engine::presets;
+use crate::engine::presets::{edited, preset};
+use crate::engine::problem::Document;
+use crate::engine::results::Results;
 
 type Pairs<'a> = &'a [(&'a str, &'a str)];
 
-fn file(preset: &str, settings: Pairs) -> Document {
-    let mut file = presets::find(preset).unwrap_or_default();
-    for (key, value) in settings {
-        file.set(key, value).unwrap();
-    }
-    file
-}
-
-fn start(kind: Kind, file: &Document, options: Pairs) -> Result<Study, Error> {
+fn start(kind: Kind, file: &Document, options: Pairs) -> Result<LiveReport, Error> {
     let options: Vec<_> = options
         .iter()
         .map(|&(key, value)| (key.into(), value.into()))
         .collect();
-    Study::new(kind, file, &options)
+    study(kind, file, &options)
 }
 
 /// Runs a study on a clock that ticks once a reading, and checks what holds for all of them.
@@ -46,7 +40,7 @@ fn run(kind: Kind, file: &Document, options: Pairs) -> Results {
 
 /// u = sin(πx) sin(πy) sin(ωt), on meshes with these cells in space and in time.
 fn smooth(frequency: &str, space: &str, time: &str) -> Document {
-    file(
+    edited(
         "",
         &[
             ("domain.y", "0,1"),
@@ -91,12 +85,12 @@ fn a_smooth_solution_converges_at_the_expected_orders() {
 fn every_study_runs_on_awkward_problems() {
     let mesh = [("mesh.x", "7"), ("mesh.t", "5")];
     let problems = [
-        file("", &mesh),
-        file(
+        edited("", &mesh),
+        edited(
             "nafems-t3",
             &[mesh[0], mesh[1], ("solver.strategy", "subspace")],
         ),
-        file(
+        edited(
             "boundary-layer",
             &[
                 mesh[0],
@@ -131,7 +125,7 @@ fn every_study_runs_on_awkward_problems() {
 fn method_1_is_its_own_yardstick() {
     let results = run(
         Kind::Methods,
-        &file(
+        &edited(
             "oscillating",
             &[("mesh.x", "8"), ("mesh.y", "8"), ("mesh.t", "64")],
         ),
@@ -164,10 +158,10 @@ fn published_figures_appear_on_the_papers_cases_only() {
     };
     for kind in [Kind::Methods, Kind::Errors, Kind::Convergence, Kind::Cost] {
         for name in ["heat", "oscillating", "rotating"] {
-            assert!(quotes(kind, &file(name, &[("solver.seed", "4")])));
-            assert!(!quotes(kind, &file(name, &[("mesh.t", "512")])));
+            assert!(quotes(kind, &edited(name, &[("solver.seed", "4")])));
+            assert!(!quotes(kind, &edited(name, &[("mesh.t", "512")])));
         }
-        assert!(!quotes(kind, &file("rotating", &[("Pe", "100")])));
+        assert!(!quotes(kind, &edited("rotating", &[("Pe", "100")])));
     }
 }
 
@@ -185,7 +179,7 @@ fn the_rank_grows_with_the_peclet_number_and_greedy_is_capped() {
         ("points", "3"),
         ("accuracy", "0,01"),
     ];
-    let results = run(Kind::Rank, &file("rotating", &small), &options);
+    let results = run(Kind::Rank, &edited("rotating", &small), &options);
     let [greedy, _, subspace, best] =
         [0, 1, 2, 3].map(|index| &results.figures[0].series[index].points);
     assert!(best[0].y < best[1].y && best[1].y < best[2].y);
@@ -207,7 +201,7 @@ fn the_rank_grows_with_the_peclet_number_and_greedy_is_capped() {
 
 #[test]
 fn a_sweep_goes_on_past_values_that_are_refused() {
-    let file = file("hot-spot", &[("mesh.x", "16"), ("mesh.t", "8")]);
+    let file = edited("hot-spot", &[("mesh.x", "16"), ("mesh.t", "8")]);
     let results = run(
         Kind::Rank,
         &file,
@@ -219,7 +213,7 @@ fn a_sweep_goes_on_past_values_that_are_refused() {
 
 #[test]
 fn only_method_2_without_refinement_loses_stability() {
-    let results = run(Kind::Stability, &file("hot-spot", &[]), &[]);
+    let results = run(Kind::Stability, &edited("hot-spot", &[]), &[]);
     let errors = |index: usize| {
         results.figures[0].series[index]
             .points
@@ -247,4 +241,68 @@ fn text_stays_text_in_csv() {
             .csv("#a")
             .ends_with("\"#a\"\nnote,,,,,\"'=1+\"\"2\"\"\",false,false,\n")
     );
+}
+
+#[test]
+fn no_strategy_beats_the_best_possible_and_subspace_stays_near_it() {
+    let small = [
+        ("mesh.x", "16"),
+        ("mesh.y", "16"),
+        ("mesh.t", "64"),
+        ("solver.max_rank", "24"),
+    ];
+    let mut study = best_rank(preset("rotating", &small));
+    while study.step(&|| 0.0).unwrap() {}
+    let series = &study.results().figures[0].series;
+    let best = |rank: f64| {
+        series[3]
+            .points
+            .iter()
+            .find(|point| point.x == rank)
+            .map(|point| point.y)
+    };
+    for (index, strategy) in series[..3].iter().enumerate() {
+        assert!(strategy.points.len() > 5);
+        for (point, best) in strategy
+            .points
+            .iter()
+            .filter_map(|point| Some((point, best(point.x)?)))
+        {
+            assert!(point.y >= best * (1.0 - 1e-6));
+            assert!(
+                index != 2 || best < 1e-3 || point.y < 1.5 * best,
+                "{point:?} {best}"
+            );
+        }
+    }
+    assert!(series[0].points.last().unwrap().capped);
+}
+
+#[test]
+fn time_stepping_equals_method_2_and_differs_from_method_1() {
+    let compare = |method| {
+        let settings = [
+            ("mesh.x", "20"),
+            ("mesh.t", "300"),
+            ("solver.method", method),
+            ("solver.greedy_tolerance", "1e-9"),
+        ];
+        let mut comparison = super::comparison(preset("nafems-t3", &settings));
+        let ticks = std::cell::Cell::new(0.0);
+        while comparison
+            .step(&|| ticks.replace(ticks.get() + 1.0))
+            .unwrap()
+        {}
+        let rows = &comparison.results().tables[0].rows;
+        assert!(rows.iter().all(|row| row.cells[0].value >= Some(1.0)));
+        assert!((rows[1].cells[1].value.unwrap() / (8e-6 * 21.0 * 301.0) - 1.0).abs() < 1e-12);
+        comparison.difference().unwrap().clone()
+    };
+    let (same, other) = (compare("petrov-galerkin"), compare("minres"));
+    assert!(same.relative < 1e-7 && other.relative > 10.0 * same.relative);
+    assert_eq!(
+        (same.times.len(), same.times[0], same.times[256]),
+        (257, 0.0, 32.0)
+    );
+    assert!(same.frames.iter().flatten().all(|value| value.abs() < 1e-4));
 }

@@ -1,0 +1,80 @@
+//! The report of the PGD against time stepping.
+
+use super::{LiveReport, ReportWriter};
+use crate::engine::analysis::comparison::{difference, low_rank, stepping};
+use crate::engine::problem::Problem;
+use crate::engine::results::{Cell, Results, Table};
+use crate::engine::text::number;
+
+fn outline() -> Results {
+    let table = Table::new(
+        [
+            "cost",
+            "Time and storage",
+            "Times include assembly. Time stepping can forget its past steps, but then cannot show them.",
+        ],
+        &["", "seconds", "MB to keep all times", "MB to keep one step"],
+        &["PGD", "Crank–Nicolson"],
+    );
+    Results {
+        tables: vec![table],
+        ..Results::default()
+    }
+}
+
+/// Solves a problem both ways: a table of run times and storage, notes that say which way wins,
+/// and at the end [`LiveReport::difference`].
+pub fn comparison(problem: Problem) -> LiveReport {
+    LiveReport::new(outline(), 3, async move |writer| {
+        let monitor = &writer.monitor;
+        let megabytes = |bytes: f64| Cell::from(1e-6 * bytes);
+
+        writer.stage("PGD");
+        let (solution, pgd, capped) = low_rank(monitor, &problem).await?;
+        writer.results().tables[0].rows[0].label = format!("PGD, rank {}", solution.modes.len());
+        writer.results().tables[0].rows[0].cells =
+            vec![pgd.seconds.into(), megabytes(pgd.bytes), Cell::default()];
+
+        writer.stage("Time stepping");
+        let (full, one_step) = stepping(monitor, &problem).await?;
+        writer.results().tables[0].rows[1].cells = vec![
+            full.seconds.into(),
+            megabytes(full.bytes),
+            megabytes(one_step as f64),
+        ];
+
+        writer.stage("Difference");
+        let found = difference(monitor, &problem, &solution).await?;
+        writer.note(format!(
+            "The two solutions differ by {} in L²(H¹), relative to their size.",
+            number(found.relative)
+        ));
+        if capped {
+            writer.note("The PGD hit its rank cap, so it had not converged.");
+        }
+        verdict(writer, [pgd.seconds, full.seconds], "faster");
+        verdict(
+            writer,
+            [pgd.bytes, full.bytes],
+            "smaller when all times are kept",
+        );
+        writer.difference.get_or_init(|| found);
+        Ok(())
+    })
+}
+
+/// Says which of the PGD's and time stepping's costs is lower.
+fn verdict(writer: &ReportWriter, [low_rank, stepping]: [f64; 2], quality: &str) {
+    let winner = if low_rank < stepping {
+        "The PGD"
+    } else {
+        "Time stepping"
+    };
+    let ratio = low_rank.max(stepping) / low_rank.min(stepping);
+    if ratio.is_finite() {
+        writer.note(format!(
+            "{winner} is {} times {quality}.",
+            number((10.0 * ratio).round() / 10.0)
+        ));
+    }
+}
