@@ -7,7 +7,7 @@ mod linalg;
 
 use std::hint::black_box;
 
-use linalg::{BandedLu, Complex, Diagonals, Matrix, product, transposed_product};
+use linalg::{Complex, Diagonals, LuPlan, Matrix, Sparse, product, transposed_product};
 use nalgebra_sparse::factorization::CscCholesky;
 use nalgebra_sparse::{CooMatrix, CscMatrix, CsrMatrix};
 use wide::f64x2;
@@ -21,7 +21,7 @@ fn filled(rows: usize, columns: usize) -> Matrix {
 }
 
 /// A positive definite nine-point matrix, by diagonals and by entries.
-fn stencil() -> (Diagonals, CooMatrix<f64>) {
+fn stencil() -> (Sparse, CooMatrix<f64>) {
     let mut entries = CooMatrix::new(NODES, NODES);
     let diagonal = |index: isize| {
         let offset = (index / 3 - 1) * SIDE as isize + index % 3 - 1;
@@ -38,7 +38,10 @@ fn stencil() -> (Diagonals, CooMatrix<f64>) {
         };
         (offset, (0..NODES).map(value).collect())
     };
-    (Diagonals((0..9).map(diagonal).collect()), entries)
+    (
+        Sparse::Diagonals(Diagonals((0..9).map(diagonal).collect())),
+        entries,
+    )
 }
 
 /// Multiplications and additions on registers alone, with enough independent chains to fill the units.
@@ -100,14 +103,14 @@ pub extern "C" fn run(kernel: usize, library: bool, repeats: usize) -> f64 {
             let theirs = CscMatrix::from(&entries);
             repeat(&|| match library {
                 true => drop(black_box(CscCholesky::factor(&theirs))),
-                false => drop(black_box(BandedLu::new(&ours, 1.0, &ours))),
+                false => drop(black_box(LuPlan::new(&ours).factorise(&ours, 1.0, &ours))),
             });
             2 * NODES * (SIDE + 1).pow(2)
         }
         _ => {
             let (ours, _) = stencil();
             repeat(&|| {
-                drop(black_box(BandedLu::new(
+                drop(black_box(LuPlan::new(&ours).factorise(
                     &ours,
                     Complex::new(1.0, 1.0),
                     &ours,

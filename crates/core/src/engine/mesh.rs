@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::grid::{Axis, Grid};
+use super::linalg::Tridiagonal;
 
 /// The cells of the time interval, which need not be equal. Cloning shares the nodes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,6 +68,15 @@ impl TimeMesh {
         } else {
             self.nodes[cell + 1] - self.nodes[cell]
         }
+    }
+
+    /// `stiffness` · (φ′, φ′) + `mass` · (φ, φ), for the hat functions of the nodes.
+    pub(crate) fn matrix(&self, stiffness: f64, mass: f64) -> Tridiagonal {
+        Tridiagonal::on_cells(
+            (0..self.cells()).map(|cell| self.step(cell)),
+            stiffness,
+            mass,
+        )
     }
 
     /// The axis with as many cells, all equal.

@@ -5,8 +5,11 @@
 
 pub mod analysis;
 pub mod data;
+mod discretisation;
+mod domain;
 pub mod export;
 pub mod grid;
+mod lifting;
 pub(crate) mod linalg;
 pub mod link;
 pub mod mesh;

@@ -1,6 +1,7 @@
 //! Finite element matrices on the uniform mesh, stored by their nine bands.
 
 use crate::engine::grid::Grid;
+use crate::engine::linalg::{Diagonals, Sparse, axpy};
 
 /// A matrix on all the nodes of a `width × height` array, with x running fastest.
 ///
@@ -12,6 +13,8 @@ pub(crate) struct Stencil {
     pub width: usize,
     pub height: usize,
     pub bands: [Vec<f64>; 9],
+    /// `[k, c]` if the matrix is known to be k (∇u, ∇v) + c (u, v).
+    pub uniform: Option<[f64; 2]>,
 }
 
 /// A bilinear form with one coefficient g.
@@ -75,18 +78,56 @@ impl Stencil {
             width: grid.x.nodes(),
             height: grid.rows(),
             bands: std::array::from_fn(|band| vec![0.0; length(band)]),
+            uniform: None,
         }
     }
 
     /// The matrix whose bands, one after another, are `entries`.
-    pub fn from_entries(grid: &Grid, mut entries: &[f64]) -> Self {
-        let mut matrix = Stencil::zero(grid);
+    pub fn from_entries(grid: &Grid, mut entries: &[f64], uniform: Option<[f64; 2]>) -> Self {
+        let mut matrix = Stencil {
+            uniform,
+            ..Stencil::zero(grid)
+        };
         for band in &mut matrix.bands {
             let (own, others) = entries.split_at(band.len());
             band.copy_from_slice(own);
             entries = others;
         }
         matrix
+    }
+
+    /// Adds a multiple of another matrix.
+    pub fn add(&mut self, factor: f64, other: &Stencil) {
+        for (band, other) in self.bands.iter_mut().zip(&other.bands) {
+            axpy(band, factor, other);
+        }
+        self.uniform = None;
+    }
+
+    /// The bands that exist, each with its dx and dy.
+    fn neighbours(&self) -> impl Iterator<Item = ([isize; 2], &Vec<f64>)> {
+        let steps = (0..9).map(|band| [band % 3 - 1, band / 3 - 1]);
+        steps.zip(&self.bands).filter(|(_, band)| !band.is_empty())
+    }
+
+    /// The row, column and value for each pair of neighbouring nodes.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.neighbours().flat_map(move |([dx, dy], band)| {
+            band.iter().enumerate().filter_map(move |(row, value)| {
+                let i = (row % self.width).wrapping_add_signed(dx);
+                let j = (row / self.width).wrapping_add_signed(dy);
+                (i < self.width && j < self.height).then(|| (row, j * self.width + i, *value))
+            })
+        })
+    }
+
+    /// The same matrix, ready to multiply nodal vectors.
+    pub fn on_nodes(&self) -> Sparse {
+        let width = self.width as isize;
+        let diagonals = self
+            .neighbours()
+            .map(|([dx, dy], band)| (dy * width + dx, band.clone()));
+        Sparse::Diagonals(Diagonals(diagonals.collect()))
     }
 
     /// The matrix of `form`, from the moments of its coefficient.

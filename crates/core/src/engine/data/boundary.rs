@@ -7,31 +7,30 @@ use super::quadrature::{Accuracy, Line, Rule, Tested, along};
 use super::separation::{merge_proportional, nodal};
 use super::warnings::Findings;
 use super::{EFFORT, Error, Field, Fields, Separation};
+use crate::engine::domain::side_nodes;
 use crate::engine::grid::{Axis, Grid};
-use crate::engine::problem::{Problem, Side};
+use crate::engine::mesh::Mesh;
 use crate::engine::solution::Mode;
 
 /// The nodal vector with `values` along `side` and zero elsewhere.
 pub(super) fn spread(grid: &Grid, side: usize, values: &[f64]) -> Vec<f64> {
-    let (width, mut nodal) = (grid.x.nodes(), vec![0.0; grid.space_nodes()]);
-    let first = [0, width - 1, 0, nodal.len() - width][side];
-    let nodes = nodal[first..]
-        .iter_mut()
-        .step_by(if side < 2 { width } else { 1 });
-    nodes.zip(values).for_each(|(node, value)| *node = *value);
+    let mut nodal = vec![0.0; grid.space_nodes()];
+    for (node, value) in side_nodes(grid, side).zip(values) {
+        nodal[node] = *value;
+    }
     nodal
 }
 
 /// The prescribed values at all nodes in space and time. Where two such sides meet, their mean.
 pub(super) fn values(
-    problem: &Problem,
     fields: &Fields,
+    mesh: &Mesh,
     tolerance: f64,
     findings: &mut Findings,
 ) -> Result<Vec<Mode>, Error> {
-    let (grid, mut all) = (&problem.grid, Vec::new());
+    let (grid, mut all) = (&mesh.grid(), Vec::new());
     for field in fields.values.iter().filter(|field| !field.is_zero()) {
-        let (terms, error) = nodal::separate(field, grid, tolerance)?;
+        let (terms, error) = nodal::separate(field, mesh, tolerance)?;
         findings.separation(Separation::new(&field.name, terms.len(), error));
         let (in_space, in_time) = grains(field, field.region(grid), grid.t).unwrap_or_default();
         findings.resolution(&field.name, in_space, in_time, 0.0);
@@ -39,7 +38,11 @@ pub(super) fn values(
         for mut term in terms {
             let neighbours = if side < 2 { [2, 3] } else { [0, 1] };
             for (neighbour, corner) in neighbours.into_iter().zip([0, term.space.len() - 1]) {
-                if matches!(problem.boundary.get(neighbour), Some(Side::Value(_))) {
+                if fields
+                    .values
+                    .iter()
+                    .any(|other| other.side == Some(neighbour))
+                {
                     term.space[corner] *= 0.5;
                 }
             }

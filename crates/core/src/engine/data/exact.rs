@@ -9,6 +9,7 @@ use super::warnings::Findings;
 use super::{Error, Field};
 use crate::engine::grid::Grid;
 use crate::engine::solution::Mode;
+use crate::engine::task::{Reporter, finish};
 
 /// The relative error of the separation, far below any error that a mesh leaves.
 const TOLERANCE: f64 = 1e-8;
@@ -33,7 +34,7 @@ impl Exact {
 
     /// The values at the nodes in space and time.
     pub fn interpolant(&self, grid: &Grid) -> Result<Vec<Mode>, Error> {
-        let (terms, _) = nodal::separate(&self.0, grid, TOLERANCE)?;
+        let (terms, _) = nodal::separate(&self.0, &(*grid).into(), TOLERANCE)?;
         Ok(terms.into_iter().map(Mode::from).collect())
     }
 
@@ -58,11 +59,11 @@ impl Exact {
             tolerance: TOLERANCE,
             loosest: 1e3 * TOLERANCE,
         };
-        let separated = Separated::new(&field, request)?;
+        let separated = finish(Separated::new(&field, request, &Reporter::default()))?;
         let rule = Rule::new(grid.t, 0.0, &separated.pieces, 3);
         separated.check_memory(rule.points.len())?;
         let too_fine = separated.is_too_fine();
-        let terms = separated.into_terms(&rule, &mut Findings::new(TOLERANCE))?;
+        let terms = separated.terms(&rule, &mut Findings::new(TOLERANCE, true))?;
         let terms = terms.into_iter().map(Mode::from).collect();
         Ok(Expansion {
             terms,

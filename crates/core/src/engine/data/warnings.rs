@@ -12,6 +12,8 @@ const DOUBTFUL: f64 = 1e-5;
 pub(super) struct Findings {
     /// The solver's tolerance.
     tolerance: f64,
+    /// Whether the time cells are equal. Cells that were placed follow what changes quickly.
+    uniform: bool,
     report: Report,
 }
 
@@ -27,9 +29,13 @@ fn subject(field: &str) -> String {
 }
 
 impl Findings {
-    pub fn new(tolerance: f64) -> Self {
+    pub fn new(tolerance: f64, uniform: bool) -> Self {
         let report = Report::default();
-        Findings { tolerance, report }
+        Findings {
+            tolerance,
+            uniform,
+            report,
+        }
     }
 
     pub fn into_report(self) -> Report {
@@ -56,7 +62,7 @@ impl Findings {
 
     /// Warns of a formula that is too fine for the mesh, or even for the quadrature.
     pub fn resolution(&mut self, field: &str, in_space: Grain, in_time: Grain, doubt: f64) {
-        let meshes = match (in_space.too_fine, in_time.too_fine) {
+        let meshes = match (in_space.too_fine, in_time.too_fine && self.uniform) {
             (true, true) => Some("space and in time"),
             (true, false) => Some("space"),
             (false, true) => Some("time"),

@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Neg};
 use wide::f64x2;
 
 use super::vector::{load, store};
-use super::{Diagonals, axpy, dot};
+use super::{Sparse, axpy, dot};
 
 /// A complex number.
 pub(crate) type Complex = nalgebra::Complex<f64>;
@@ -139,15 +139,14 @@ fn eliminate_two<T: Scalar>(rows: &mut [T], band: usize) -> Option<()> {
 
 impl<T: Scalar> BandedLu<T> {
     /// Factorises `matrix` + `shift` · `mass`. `None` if a pivot vanishes.
-    pub(crate) fn new(matrix: &Diagonals, shift: T, mass: &Diagonals) -> Option<Self> {
-        let (size, band) = (matrix.size(), matrix.bandwidth().max(1));
-        let width = 2 * band + 1;
+    pub(crate) fn new(band: usize, matrix: &Sparse, shift: T, mass: &Sparse) -> Option<Self> {
+        let (size, width) = (matrix.size(), 2 * band + 1);
         let mut rows = vec![T::from(0.0); size * width];
-        for ((offset, values), (_, masses)) in matrix.0.iter().zip(&mass.0) {
-            let place = band.wrapping_add_signed(*offset);
-            for ((row, value), mass) in rows.chunks_exact_mut(width).zip(values).zip(masses) {
-                row[place] = row[place] + T::from(*value) + shift * T::from(*mass);
-            }
+        for (factor, part) in [(T::from(1.0), matrix), (shift, mass)] {
+            part.for_each_entry(|row, column, value| {
+                let entry = &mut rows[row * width + band + column - row];
+                *entry = *entry + factor * T::from(value);
+            });
         }
         for k in (0..size).step_by(2) {
             eliminate_two(&mut rows[k * width..], band)?;

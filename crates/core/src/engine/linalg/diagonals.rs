@@ -1,6 +1,6 @@
 //! Sparse square matrices stored by diagonals: 1, 3 or 9 of them on a uniform mesh.
 
-use super::vector::{add_products, axpy, dot, load, store};
+use super::vector::{add_products, load, store};
 
 /// Row i has `values[i]` in column i + `offset`, for each (`offset`, `values`). An entry whose
 /// column does not exist is zero.
@@ -18,15 +18,6 @@ impl Diagonals {
         self.0[0].1.len()
     }
 
-    /// The largest distance of a diagonal from the main one.
-    pub(crate) fn bandwidth(&self) -> usize {
-        self.0
-            .iter()
-            .map(|(offset, _)| offset.unsigned_abs())
-            .max()
-            .unwrap_or(0)
-    }
-
     /// The main diagonal, which is stored in the middle.
     pub(crate) fn main(&self) -> &[f64] {
         &self.0[self.0.len() / 2].1
@@ -39,35 +30,6 @@ impl Diagonals {
             (-offset, (0..values.len()).map(entry).collect())
         };
         Self(self.0.iter().rev().map(mirrored).collect())
-    }
-
-    /// Σ weight · matrix, for one or more matrices with the same offsets.
-    pub(crate) fn combination(weights: &[f64], matrices: &[Self]) -> Self {
-        let sum = |(d, (offset, values)): (usize, &(isize, Vec<f64>))| {
-            let mut sum = vec![0.0; values.len()];
-            weights
-                .iter()
-                .zip(matrices)
-                .for_each(|(weight, matrix)| axpy(&mut sum, *weight, &matrix.0[d].1));
-            (*offset, sum)
-        };
-        Self(matrices[0].0.iter().enumerate().map(sum).collect())
-    }
-
-    /// The Frobenius inner product with a matrix with the same offsets.
-    pub(crate) fn dot(&self, other: &Self) -> f64 {
-        self.0
-            .iter()
-            .zip(&other.0)
-            .map(|(a, b)| dot(&a.1, &b.1))
-            .sum()
-    }
-
-    /// The matrix times x.
-    pub(crate) fn apply(&self, x: &[f64]) -> Vec<f64> {
-        let mut y = vec![0.0; x.len()];
-        self.add_product(&mut y, x);
-        y
     }
 
     /// y ← y + the matrix times x.

@@ -2,17 +2,14 @@
 
 use super::{Columns, Matrix, axpy, dot, extend_basis, norm, scale, times};
 
-/// A linear map.
-type Map<'a> = &'a dyn Fn(&[f64]) -> Vec<f64>;
-
 /// How many directions GMRES holds before it restarts.
 const RESTART: usize = 40;
 
 /// Improves `x` by restarted GMRES, preconditioned on the right, until the residual is within
 /// `tolerance` of the right side's norm. Returns the iterations made, or `None` at `limit`.
 pub(crate) fn gmres(
-    apply: Map,
-    precondition: Map,
+    apply: &dyn Fn(&[f64]) -> Vec<f64>,
+    precondition: &mut dyn FnMut(&[f64]) -> Option<Vec<f64>>,
     x: &mut [f64],
     right_side: &[f64],
     tolerance: f64,
@@ -30,7 +27,7 @@ pub(crate) fn gmres(
         if images.ncols() == RESTART {
             (directions, images) = (Matrix::zeros(x.len(), 0), Matrix::zeros(x.len(), 0));
         }
-        let mut direction = precondition(&residual);
+        let mut direction = precondition(&residual)?;
         let image = Matrix::from_vec(x.len(), 1, apply(&direction));
         let along = extend_basis(&mut images, &image, &[0.0]);
         let (old, new) = along.as_slice().split_at(directions.ncols());

@@ -8,12 +8,14 @@ mod cyclic_reduction;
 mod diagonals;
 mod gmres;
 mod low_rank;
+mod lu;
 mod matrix;
 mod product;
+mod sparse;
 mod tridiagonal;
 mod vector;
 
-pub(crate) use banded::{BandedLu, Complex};
+pub(crate) use banded::Complex;
 pub(crate) use basis::{extend_basis, orthonormalise};
 pub(crate) use block_tridiagonal::{Element, solve_chain};
 pub(crate) use cholesky::cholesky;
@@ -21,10 +23,12 @@ pub(crate) use cyclic_reduction::solve_uniform_chain;
 pub(crate) use diagonals::Diagonals;
 pub(crate) use gmres::gmres;
 pub(crate) use low_rank::LowRankSum;
+pub(crate) use lu::{Lu, LuPlan};
 pub(crate) use matrix::{Columns, Matrix, View, ViewMut};
 pub(crate) use product::{multiply_add, product, times, transposed_product};
+pub(crate) use sparse::Sparse;
 pub(crate) use tridiagonal::Tridiagonal;
-pub(crate) use vector::{add_products, axpy, dot, jump_dot, norm, quotient, scale};
+pub(crate) use vector::{add_products, axpy, dot, norm, peak, quotient, scale};
 
 #[cfg(test)]
 pub(crate) fn random_matrix(rows: usize, columns: usize, seed: u64) -> Matrix {

@@ -17,15 +17,16 @@ pub(crate) struct Tridiagonal {
 }
 
 impl Tridiagonal {
-    /// `stiffness` · (φ′, φ′) + `mass` · (φ, φ), for hat functions on equal cells.
-    pub(crate) fn on_cells(cells: usize, step: f64, stiffness: f64, mass: f64) -> Self {
-        let mut nodal = vec![mass * step; cells + 1];
-        nodal[0] *= 0.5;
-        nodal[cells] *= 0.5;
-        Self {
-            nodal,
-            jump: vec![stiffness / step - mass * step / 6.0; cells],
+    /// `stiffness` · (φ′, φ′) + `mass` · (φ, φ), for hat functions on cells of these lengths.
+    pub(crate) fn on_cells(steps: impl Iterator<Item = f64>, stiffness: f64, mass: f64) -> Self {
+        let (mut nodal, mut jump, mut carried) = (Vec::new(), Vec::new(), 0.0);
+        for step in steps {
+            let half = 0.5 * mass * step;
+            nodal.push(std::mem::replace(&mut carried, half) + half);
+            jump.push(stiffness / step - mass * step / 6.0);
         }
+        nodal.push(carried);
+        Self { nodal, jump }
     }
 
     /// The rows and columns in `range`.
@@ -109,7 +110,7 @@ impl Tridiagonal {
     }
 
     /// The map x ↦ D^½ Lᵀ x, whose squared Euclidean norm is xᵀ T x.
-    pub(crate) fn root(self) -> impl Fn(&[f64]) -> Vec<f64> {
+    pub(crate) fn root(&self) -> impl Fn(&[f64]) -> Vec<f64> {
         let roots: Vec<f64> = self.inverse_pivots().into_iter().map(f64::sqrt).collect();
         move |x| {
             let mut y: Vec<f64> = x.iter().zip(&roots).map(|(x, root)| x / root).collect();
@@ -168,7 +169,8 @@ mod tests {
     #[test]
     fn a_small_mass_survives_beside_a_large_stiffness() {
         let cells = 1 << 18;
-        let matrix = Tridiagonal::on_cells(cells, 1.0 / cells as f64, 1.0, 1e-6);
+        let matrix =
+            Tridiagonal::on_cells(std::iter::repeat_n(1.0 / cells as f64, cells), 1.0, 1e-6);
         let mut x = matrix.apply(&vec![1.0; cells + 1]);
         matrix.solve(&mut x);
         assert!(x.iter().all(|x| (x - 1.0).abs() < 1e-9));

@@ -74,21 +74,7 @@ pub(super) unsafe fn store(pointer: *mut f64, pair: f64x2) {
     unsafe { pointer.cast::<[f64; 2]>().write(pair.to_array()) }
 }
 
-/// Σ (aₗ₊₁ − aₗ)(bₗ₊₁ − bₗ).
-#[inline(never)]
-pub(crate) fn jump_dot(a: &[f64], b: &[f64]) -> f64 {
-    assert_eq!(a.len(), b.len());
-    let jumps = a.len().saturating_sub(1);
-    let mut sums = [f64x2::ZERO; 2];
-    for l in (0..jumps / 4).map(|block| 4 * block) {
-        // SAFETY: l + 4 ≤ `jumps`, the last index.
-        let jump =
-            |x: &[f64], l: usize| unsafe { load(x.as_ptr().add(l + 1)) - load(x.as_ptr().add(l)) };
-        sums[0] += jump(a, l) * jump(b, l);
-        sums[1] += jump(a, l + 2) * jump(b, l + 2);
-    }
-    let rest: f64 = (jumps - jumps % 4..jumps)
-        .map(|l| (a[l + 1] - a[l]) * (b[l + 1] - b[l]))
-        .sum();
-    (sums[0] + sums[1]).reduce_add() + rest
+/// The largest absolute value.
+pub(crate) fn peak(a: &[f64]) -> f64 {
+    a.iter().fold(0.0, |peak, value| value.abs().max(peak))
 }

@@ -17,8 +17,7 @@ pub(super) struct Energy {
 impl Energy {
     /// The energy of no modes.
     pub(super) fn new(system: &System) -> Self {
-        let projection = system.equation.space.project(&system.equation.initial_load);
-        let mismatch = projection.iter().map(|value| -value).collect();
+        let mismatch = system.equation.initial.iter().map(|value| -value).collect();
         Self {
             equation: system.source_square,
             summed: system.source_square,
@@ -46,9 +45,9 @@ impl Energy {
     /// The rounding level of [`Self::equation`]. Second differences on a mesh of n cells lose n²
     /// in each entry, of which the sum over the entries averages a part away.
     pub(super) fn floor(&self, system: &System) -> f64 {
-        let grid = &system.equation.grid;
-        let cells = grid.x.cells.max(grid.rows()) as f64;
-        f64::EPSILON * (64.0 + cells.powf(1.5) + (grid.t.cells as f64).sqrt()) * self.summed
+        let in_space = system.equation.space.cells_across as f64;
+        let in_time = system.equation.time().cells() as f64;
+        f64::EPSILON * (64.0 + in_space.powf(1.5) + in_time.sqrt()) * self.summed
     }
 
     /// ‖∂u/∂t + A u − f‖², never below its rounding level.

@@ -18,7 +18,8 @@ pub(super) struct Iterate {
     pub modes: Separated,
     /// R = g − B u.
     pub residual: LowRankSum,
-    /// ‖g‖.
+    /// ‖R‖ and ‖g‖.
+    pub residual_norm: f64,
     pub data_norm: f64,
     pub energy: Energy,
     pub squares: Squares,
@@ -42,9 +43,11 @@ impl Iterate {
             system.initial_term(&system.equation.initial_load),
         );
         residual.add(1.0, &initial.space, &initial.time);
+        let data_norm = residual.norm();
         Self {
             modes: Separated::zero(&system.equation),
-            data_norm: residual.norm(),
+            residual_norm: data_norm,
+            data_norm,
             residual,
             energy: Energy::new(&system),
             squares: Squares::default(),
@@ -96,12 +99,13 @@ impl Iterate {
                 batch = Separated::zero(equation);
             }
         }
+        self.residual_norm = self.residual.norm();
         Ok(square)
     }
 
     /// ‖B u − g‖ / ‖g‖, never below its rounding level.
     pub(super) fn relative_residual(&self) -> f64 {
-        self.residual.norm().max(self.residual.rounding()) / self.data_norm
+        self.residual_norm.max(self.residual.rounding()) / self.data_norm
     }
 
     /// A guaranteed bound on the error in L²(I;V), against the solution that is discrete in space

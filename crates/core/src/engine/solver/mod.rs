@@ -23,9 +23,13 @@ use subspace::{Cut, Subspace};
 use update::{Directions, update};
 
 use crate::Error;
+use crate::engine::data::Report;
+use crate::engine::discretisation::{Assembled, Discretisation};
+use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::{Problem, Settings, Strategy};
-use crate::engine::system::{Equation, Separated, SpaceSolver, System};
-use crate::engine::task::{Activity, Task};
+use crate::engine::solution::Mode;
+use crate::engine::system::{Separated, SpaceSolver, System};
+use crate::engine::task::Task;
 
 /// The alternation stops here even if its test is never met. The pair still lowers the energy.
 const MOST_SWEEPS: usize = 500;
@@ -39,6 +43,9 @@ const ROUNDING: f64 = 1e-10;
 /// A solve in progress.
 pub struct Solver {
     settings: Settings,
+    mesh: Mesh,
+    lifting: Vec<Mode>,
+    report: Report,
     /// uᵐ, followed by the modes that `subspace` holds in reserve.
     iterate: Iterate,
     state: State,
@@ -67,19 +74,22 @@ impl Solver {
     pub fn prepare(problem: &Problem) -> Task<Result<Self, Error>> {
         let problem = problem.clone();
         Task::new(async move |reporter| {
-            reporter.begin(Activity::Assembling).await;
-            reporter.advance(0.0).await;
-            Self::new(&problem)
+            let discretisation = Discretisation::new(&problem, reporter).await?;
+            reporter.advance(0.3).await;
+            let assembled = discretisation.on(&TimeMesh::uniform(problem.grid.t))?;
+            drop(discretisation);
+            reporter.advance(0.6).await;
+            Self::start(assembled, problem.settings)
         })
     }
 
     /// Separates the problem's data and assembles its system.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let settings = problem.settings;
-        let system = Rc::new(System::new(
-            Rc::new(Equation::new(problem)?),
-            settings.method,
-        ));
+        Self::prepare(problem).finish()
+    }
+
+    fn start(assembled: Assembled, settings: Settings) -> Result<Self, Error> {
+        let system = Rc::new(System::new(Rc::new(assembled.equation), settings.method));
         // A loose space solve is enough, since the next sweeps and modes correct the rest.
         let space_solver =
             SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
@@ -93,6 +103,9 @@ impl Solver {
             sweeps: 0,
             history: Vec::new(),
             settings,
+            mesh: assembled.mesh,
+            lifting: assembled.lifting,
+            report: assembled.report,
         };
         if !solver.iterate.data_norm.is_finite() {
             return Err(Error::Breakdown { rank: 0 });
@@ -233,15 +246,14 @@ impl Solver {
 
     fn next_mode(&mut self) -> State {
         let Iterate {
-            system, residual, ..
+            residual,
+            residual_norm,
+            ..
         } = &self.iterate;
         match self.verdict() {
             Some(stop) => State::Stopped(stop),
-            None if residual.norm() <= residual.rounding() => self.nothing_to_add(),
-            None => State::Sweep(Alternation::new(
-                system.equation.grid.t.nodes(),
-                &mut self.random,
-            )),
+            None if *residual_norm <= residual.rounding() => self.nothing_to_add(),
+            None => State::Sweep(Alternation::new(self.mesh.t.nodes(), &mut self.random)),
         }
     }
 

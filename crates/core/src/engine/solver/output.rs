@@ -6,7 +6,7 @@ use crate::engine::data::Report;
 use crate::engine::linalg::{Columns, dot};
 use crate::engine::mesh::Mesh;
 use crate::engine::solution::{Mode, Solution};
-use crate::engine::system::{Equation, time_mass};
+use crate::engine::system::Equation;
 
 impl Solver {
     fn equation(&self) -> &Equation {
@@ -70,12 +70,12 @@ impl Solver {
 
     /// The terms that carry the prescribed boundary values.
     pub fn lifting(&self) -> Vec<Mode> {
-        self.equation().lifting.modes.clone()
+        self.lifting.clone()
     }
 
     /// The mesh of the modes.
     pub fn mesh(&self) -> Mesh {
-        self.equation().grid.into()
+        self.mesh.clone()
     }
 
     /// The present iterate.
@@ -90,7 +90,7 @@ impl Solver {
 
     /// How the data was separated, and the warnings about it.
     pub fn report(&self) -> &Report {
-        &self.equation().report
+        &self.report
     }
 
     /// α, as given or as chosen.
@@ -107,7 +107,7 @@ impl Solver {
                 reason.trim_end_matches('.')
             ),
             Ok(_) => {
-                let separated = equation
+                let separated = self
                     .report
                     .separations
                     .iter()
@@ -120,7 +120,7 @@ impl Solver {
                     } else {
                         ""
                     },
-                    if equation.lifting.modes.is_empty() {
+                    if self.lifting.is_empty() {
                         ""
                     } else {
                         ", and from interpolating the boundary values"
@@ -131,7 +131,9 @@ impl Solver {
     }
 
     fn nodal(&self, v: &[f64], s: &[f64]) -> Mode {
-        let Equation { space, grid, .. } = self.equation();
+        let Equation {
+            space, time_mass, ..
+        } = self.equation();
         let mode = Mode {
             weight: 1.0,
             space: space.nodal(v),
@@ -139,7 +141,7 @@ impl Solver {
         };
         mode.rescaled(
             dot(v, &space.stiffness.apply(v)).sqrt(),
-            time_mass(grid).square(s).sqrt(),
+            time_mass.square(s).sqrt(),
         )
     }
 

@@ -2,19 +2,18 @@
 //!
 //! With S a basis of the time modes, u = V Sᵀ satisfies that equation when
 //!
-//! Σₐ Aₐ V Gₐᵀ = Σ_q f_q (∫ λ_q S) + u0_h S(0),
+//! Σₐ Aₐ V Gₐᵀ = Σ_q f_q (∫ λ_q S) + A₀ u0_h S(0),
 //!
 //! where Gₐ[i, j] = ∫ sᵢ Lₐ sⱼ, and G₀ has sᵢ(0) sⱼ(0) added. Its solution only proposes
 //! directions, over which the update then minimises the true energy. So for an operator of several
 //! terms one correction is enough, solved with 𝒢, the left side for the nearest one-term operator.
 
 use crate::engine::linalg::{
-    Columns, Diagonals, Matrix, View, axpy, cholesky, multiply_add, orthonormalise, product,
+    Columns, Matrix, Sparse, View, axpy, cholesky, multiply_add, orthonormalise, product,
     transposed_product,
 };
-use crate::engine::problem::Method;
-use crate::engine::space::solve_sylvester;
-use crate::engine::system::{Equation, Separated, System, TimeMatrix, TimeOperator, time_mass};
+use crate::engine::space::Sylvester;
+use crate::engine::system::{Equation, Separated, System, TimeMatrix, TimeOperator};
 
 /// What a correction to the space modes aims at.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,26 +32,25 @@ pub(super) struct Galerkin {
     /// (φₗ, λ_q), one q in each column.
     moments: Matrix,
     /// Ā, of the one-term operator μ̄(t) Ā.
-    mean: Diagonals,
+    mean: Sparse,
     /// (φₗ, μ̄ φₘ).
     mean_time: TimeMatrix,
 }
 
 impl Galerkin {
     pub(super) fn new(equation: &Equation) -> Self {
-        let multiplication =
-            |values| TimeOperator::multiplication(&equation.rule, equation.grid.t, values);
+        let multiplication = |values| TimeOperator::multiplication(&equation.rule, values);
         let one = multiplication(vec![1.0; equation.rule.points.len()]);
-        let mut moments = Matrix::zeros(equation.grid.t.nodes(), 0);
+        let mut moments = Matrix::zeros(equation.time().nodes(), 0);
         for factor in &equation.source_factors {
             moments.append(1, &equation.samples.moments(&one, factor));
         }
         let (mean, size) = equation.one_term_operator();
         Self {
             time: equation
-                .time_operators
+                .terms
                 .iter()
-                .map(|operator| equation.samples.matrix(&one, operator))
+                .map(|term| equation.samples.matrix(&one, &term.time))
                 .collect(),
             moments,
             mean,
@@ -68,38 +66,27 @@ impl Galerkin {
         modes: &Separated,
         aim: Aim,
     ) -> Option<Separated> {
-        let (equation, space) = (&*system.equation, &system.equation.space);
-        // With ∫ μ̄ sᵢ sⱼ = δᵢⱼ, 𝒢 V is M_h V G₀ᵀ + Ā V.
+        let equation = &*system.equation;
+        // With ∫ μ̄ sᵢ sⱼ = δᵢⱼ, 𝒢 V is A₀ V G₀ᵀ + Ā V.
         let (basis, _) = orthonormalise(&modes.time);
         let gram = transposed_product(
             &basis,
             &basis.map_columns(|s| self.mean_time.symmetric.apply(s)),
         );
         let basis = product(&basis, &cholesky(&gram)?.1);
-        let shifts = self.tested(0, &basis, &basis);
+        let pencil = equation.pencil(self.mean.clone());
+        let mut sylvester = Sylvester::new(pencil, self.tested(0, &basis, &basis))?;
         let right_side = match aim {
             Aim::Galerkin => self.defect(equation, modes, &basis),
             Aim::Minimiser => {
-                let adjoint = solve_sylvester(
-                    space,
-                    &self.mean.transposed(),
-                    &shifts.transpose(),
-                    &descent(system, modes, &basis),
-                )?;
-                let mass = time_mass(&equation.grid);
-                let adjoint = product(
-                    &adjoint,
-                    &transposed_product(&basis, &basis.map_columns(|s| mass.apply(s))),
-                );
-                if system.method == Method::Euclidean {
-                    adjoint
-                } else {
-                    adjoint.map_columns(|v| space.stiffness.apply(v))
-                }
+                let adjoint = sylvester.solve_transposed(&descent(system, modes, &basis))?;
+                let in_l2 = basis.map_columns(|s| equation.time_mass.apply(s));
+                product(&adjoint, &transposed_product(&basis, &in_l2))
+                    .map_columns(|v| system.unweigh(v))
             }
         };
         Some(Separated {
-            space: solve_sylvester(space, &self.mean, &shifts, &right_side)?,
+            space: sylvester.solve(&right_side)?,
             time: basis,
         })
     }
@@ -120,11 +107,11 @@ impl Galerkin {
         multiply_add(
             (&mut defect).into(),
             1.0,
-            equation.initial_load[..].into(),
+            equation.capacity().apply(&equation.initial)[..].into(),
             View::from(basis).rows(0..1),
         );
-        for (a, operator) in equation.operators.iter().enumerate() {
-            let images = modes.space.map_columns(|v| operator.apply(v));
+        for (a, term) in equation.terms.iter().enumerate() {
+            let images = modes.space.map_columns(|v| term.matrix.apply(v));
             multiply_add(
                 (&mut defect).into(),
                 -1.0,

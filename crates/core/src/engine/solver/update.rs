@@ -5,7 +5,7 @@ use crate::engine::linalg::{
     Columns, Matrix, View, cholesky, extend_basis, multiply_add, norm, orthonormalise, product,
     transposed_product,
 };
-use crate::engine::system::{Equation, Separated, time_mass};
+use crate::engine::system::{Equation, Separated};
 
 /// The result of an update, as its singular value decomposition in L²(I;V).
 pub(super) struct Updated {
@@ -75,7 +75,7 @@ fn by_weight(
         space,
         &space.map_columns(|v| equation.space.stiffness.apply(v)),
     ))?;
-    let in_l2 = time_mass(&equation.grid).root();
+    let in_l2 = equation.time_mass.root();
     let core = product(&orthonormalise(&time.map_columns(&in_l2)).1, &lower);
     // Rows of zeros make it square, so that no space mode is lost.
     let core = core.resize_vertically(space.ncols(), 0.0);

@@ -1,51 +1,52 @@
 //! The norm of the stopping tests, which is the paper's with M = α:
 //!
-//! ‖u‖²_X = ‖u‖²_{L²(I;V)} + α⁻² ‖∂u/∂t‖²_{L²(I;V_h′)} + α⁻¹ ‖u(T)‖²_L.
+//! ‖u‖²_X = ‖u‖²_{L²(I;V)} + α⁻² ‖A₀ ∂u/∂t‖²_{L²(I;V_h′)} + α⁻¹ ‖u(T)‖²_L.
 
 use std::borrow::Cow;
 
-use crate::engine::linalg::{Columns, dot, jump_dot};
+use crate::engine::linalg::{Columns, dot};
 use crate::engine::system::{Equation, Separated};
 
 /// A product v ⊗ s, ready to be paired with others in X.
-pub(super) struct XImage<'a> {
-    equation: &'a Equation,
-    /// D_h v, M_h D_h⁻¹ M_h v and M_h v.
+pub(super) struct XImage {
+    alpha: f64,
+    /// D_h v, A₀ D_h⁻¹ A₀ v and M_h v.
     space: [Vec<f64>; 3],
-    time: &'a [f64],
+    /// M_k s and D_k s.
+    time: [Vec<f64>; 2],
+    /// s(T).
+    end: f64,
 }
 
-impl<'a> XImage<'a> {
-    /// `dual` is D_h⁻¹ M_h v, if that is at hand.
-    pub(super) fn new(
-        equation: &'a Equation,
-        v: &[f64],
-        s: &'a [f64],
-        dual: Option<&[f64]>,
-    ) -> Self {
-        let space = &equation.space;
-        let mass = space.mass.apply(v);
-        let dual = dual.map_or_else(|| Cow::Owned(space.riesz(&mass)), Cow::Borrowed);
+impl XImage {
+    /// `dual` is D_h⁻¹ A₀ v, if that is at hand.
+    pub(super) fn new(equation: &Equation, v: &[f64], s: &[f64], dual: Option<&[f64]>) -> Self {
+        let (space, capacity) = (&equation.space, equation.capacity());
+        let dual = dual.map_or_else(
+            || Cow::Owned(space.riesz(&capacity.apply(v))),
+            Cow::Borrowed,
+        );
         Self {
-            equation,
-            space: [space.stiffness.apply(v), space.mass.apply(&dual), mass],
-            time: s,
+            alpha: equation.alpha,
+            space: [
+                space.stiffness.apply(v),
+                capacity.apply(&dual),
+                space.mass.apply(v),
+            ],
+            time: [
+                equation.time_mass.apply(s),
+                equation.time_stiffness.apply(s),
+            ],
+            end: s[s.len() - 1],
         }
     }
 
     /// The three parts of the inner product with v ⊗ s. The first is that of L²(I;V).
     fn parts(&self, v: &[f64], s: &[f64]) -> [f64; 3] {
-        let (alpha, step, last) = (
-            self.equation.alpha,
-            self.equation.grid.t.step(),
-            s.len() - 1,
-        );
-        let (jumps, ends) = (jump_dot(self.time, s), self.time[last] * s[last]);
-        let values = dot(self.time, s) - 0.5 * (self.time[0] * s[0] + ends);
         let time = [
-            step * (values - jumps / 6.0),
-            jumps / (step * alpha * alpha),
-            ends / alpha,
+            dot(&self.time[0], s),
+            dot(&self.time[1], s) / (self.alpha * self.alpha),
+            self.end * s[s.len() - 1] / self.alpha,
         ];
         std::array::from_fn(|part| time[part] * dot(&self.space[part], v))
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::free::FreeAxis;
+use super::rectangle::FreeAxis;
 use crate::engine::linalg::{Columns, Matrix, View, dot, norm, product, scale};
 
 /// The eigenvectors Φ of one axis, of Euclidean norm 1. They are orthogonal to each other in the
@@ -74,8 +74,8 @@ impl AxisBasis {
 
 /// The eigenbasis of a rectangle: the product of its two axes' bases.
 pub(crate) struct Eigenbasis {
-    pub(super) x: AxisBasis,
-    y: AxisBasis,
+    pub(super) fast: AxisBasis,
+    slow: AxisBasis,
     /// The diagonal of M_h in this basis.
     pub mass: Vec<f64>,
     /// The diagonal of (∇ψ, ∇ψ) in this basis.
@@ -83,32 +83,38 @@ pub(crate) struct Eigenbasis {
 }
 
 impl Eigenbasis {
-    pub(super) fn new(x: &FreeAxis, y: &FreeAxis) -> Self {
-        let (x, y) = (AxisBasis::new(x), AxisBasis::new(y));
+    pub(super) fn new(fast: &FreeAxis, slow: &FreeAxis) -> Self {
+        let (fast, slow) = (AxisBasis::new(fast), AxisBasis::new(slow));
         let (mut mass, mut laplacian) = (Vec::new(), Vec::new());
-        for (y_mass, y_value) in y.mass.iter().zip(&y.eigenvalues) {
-            for (x_mass, x_value) in x.mass.iter().zip(&x.eigenvalues) {
-                mass.push(x_mass * y_mass);
-                laplacian.push(x_mass * y_mass * (x_value + y_value));
+        for (slow_mass, slow_value) in slow.mass.iter().zip(&slow.eigenvalues) {
+            for (fast_mass, fast_value) in fast.mass.iter().zip(&fast.eigenvalues) {
+                mass.push(fast_mass * slow_mass);
+                laplacian.push(fast_mass * slow_mass * (fast_value + slow_value));
             }
         }
         Self {
-            x,
-            y,
+            fast,
+            slow,
             mass,
             laplacian,
         }
     }
 
+    /// The multiplications of one analysis and one synthesis.
+    pub(super) fn cost(&self) -> f64 {
+        2.0 * self.mass.len() as f64 * (self.fast.mass.len() + self.slow.mass.len()) as f64
+    }
+
     /// Φᵀ `load`: a load on the free nodes, tested against the eigenvectors.
     pub(crate) fn analyse(&self, load: &[f64]) -> Vec<f64> {
-        self.y.along_columns(&self.x.along_rows(load, true), true)
+        self.slow
+            .along_columns(&self.fast.along_rows(load, true), true)
     }
 
     /// Φ `coefficients`: the values at the free nodes.
     pub(crate) fn synthesise(&self, coefficients: &[f64]) -> Vec<f64> {
-        self.x
-            .along_rows(&self.y.along_columns(coefficients, false), false)
+        self.fast
+            .along_rows(&self.slow.along_columns(coefficients, false), false)
     }
 
     /// The diagonal of `diffusion` · (∇ψ, ∇ψ) + `reaction` · (ψ, ψ).

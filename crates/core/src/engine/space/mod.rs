@@ -1,176 +1,225 @@
-//! The finite element space V_h: its basis, its inner products, and fast solves in it.
+//! The finite element space V_h: a map from nodes to unknowns, its inner products, and solves.
 
 mod eigenbasis;
-mod free;
 mod norms;
+mod pencil;
+mod rectangle;
 mod riesz;
-mod shifted;
 mod sylvester;
+mod unknowns;
+
+use std::sync::OnceLock;
 
 use eigenbasis::Eigenbasis;
-use free::FreeNodes;
 pub(crate) use norms::Norms;
+pub(crate) use pencil::Pencil;
+use rectangle::Rectangle;
 use riesz::Riesz;
-pub(crate) use sylvester::solve_sylvester;
+pub(crate) use sylvester::Sylvester;
+use unknowns::Unknowns;
 
-use crate::engine::data::OperatorTerm;
-use crate::engine::linalg::{Diagonals, dot, quotient};
-use crate::engine::problem::Problem;
-
-/// Banded factorisation is used up to this many multiplications: a square of 100 cells a side.
-const FACTORISATION_BUDGET: f64 = 1e8;
+use crate::engine::domain::Domain;
+use crate::engine::linalg::{Diagonals, Lu, LuPlan, Sparse, dot, quotient};
+use crate::engine::stencil::Stencil;
 
 /// V_h, in the basis that suits the problem.
-///
-/// That is the hat functions of the free nodes, unless the sine basis makes every operator
-/// diagonal. The sine transform keeps ℓ² norms, so no reported figure depends on the choice.
 pub(crate) struct Space {
-    nodes: FreeNodes,
-    /// The eigenbasis of a rectangle. An interval has no use for one.
-    pub eigenbasis: Option<Eigenbasis>,
-    /// `None` in the sine basis.
-    riesz: Option<Riesz>,
+    unknowns: Unknowns,
+    basis: Basis,
     /// M_h, the inner product of L.
-    pub mass: Diagonals,
+    pub mass: Sparse,
     /// D_h, the inner product of V.
-    pub stiffness: Diagonals,
+    pub stiffness: Sparse,
+    /// The most cells along an axis. The condition of D_h grows as its square.
+    pub cells_across: usize,
+    plan: OnceLock<LuPlan>,
+}
+
+/// The basis functions, and the means of inverting the inner products.
+enum Basis {
+    /// Hat functions on a rectangle of nodes. An interval has no use for an eigenbasis.
+    Tensor(Rectangle, Option<Eigenbasis>, Riesz),
+    /// Sines, where they make every operator diagonal. The sine transform keeps ℓ² norms, so no
+    /// reported figure depends on this choice.
+    Sines(Eigenbasis),
+    /// Hat functions on any set of nodes, with the factors of D_h once they are needed.
+    General(OnceLock<Option<Lu<f64>>>),
 }
 
 impl Space {
-    /// N_h. A space can only be built where this is not zero.
-    pub(crate) fn unknowns(problem: &Problem) -> usize {
-        FreeNodes::new(problem).count()
-    }
-
-    /// The space in the basis that suits these operator terms.
-    pub(crate) fn new(problem: &Problem, operator: &[OperatorTerm]) -> Self {
-        let nodes = FreeNodes::new(problem);
-        let sines = nodes.axes().all(|axis| axis.fixed_ends() == 2);
-        Self::with_basis(
-            nodes,
-            sines && operator.iter().all(|term| term.uniform.is_some()),
-        )
-    }
-
-    fn with_basis(nodes: FreeNodes, sines: bool) -> Self {
-        let eigenbasis = nodes.y.as_ref().map(|y| Eigenbasis::new(&nodes.x, y));
-        let (riesz, mass, stiffness) = match &eigenbasis {
-            Some(basis) if sines => (
-                None,
-                Diagonals::diagonal(basis.mass.clone()),
-                Diagonals::diagonal(basis.laplacian.clone()),
-            ),
-            basis => (
-                Some(Riesz::new(&nodes, basis.as_ref().map(|basis| &basis.x))),
-                nodes.uniform(0.0, 1.0),
-                nodes.uniform(1.0, nodes.mass_in_norm()),
+    /// The space of `domain`, or `None` if it has no unknown. `uniform` promises that every
+    /// operator is of the form k (∇u, ∇v) + c (u, v).
+    pub(crate) fn new(domain: &Domain, uniform: bool) -> Option<Self> {
+        let Domain { grid, owners, .. } = domain;
+        let rectangle = (domain.fixed_ends.as_ref())
+            .map(|ends| Rectangle::new(grid, ends, domain.mass_in_norm));
+        let unknowns = match &rectangle {
+            Some(rectangle) => Unknowns::new(rectangle.nodes(), owners),
+            None => Unknowns::new((0..owners.len()).filter(|i| owners[*i] == Some(*i)), owners),
+        };
+        if unknowns.count == 0 {
+            return None;
+        }
+        let (mass, stiffness, basis) = match rectangle {
+            Some(rectangle) => Self::on_rectangle(rectangle, uniform),
+            None => (
+                unknowns.restrict(&domain.mass()),
+                unknowns.restrict(&domain.stiffness()),
+                Basis::General(OnceLock::new()),
             ),
         };
-        Self {
-            nodes,
-            eigenbasis,
-            riesz,
+        Some(Self {
+            unknowns,
+            basis,
             mass,
             stiffness,
+            cells_across: grid.x.cells.max(grid.rows()),
+            plan: OnceLock::new(),
+        })
+    }
+
+    fn on_rectangle(rectangle: Rectangle, uniform: bool) -> (Sparse, Sparse, Basis) {
+        let sines = uniform && rectangle.axes().all(|axis| axis.fixed_ends() == 2);
+        match (rectangle.slow.as_ref()).map(|slow| Eigenbasis::new(&rectangle.fast, slow)) {
+            Some(basis) if sines => (
+                diagonal(basis.mass.clone()),
+                diagonal(basis.laplacian.clone()),
+                Basis::Sines(basis),
+            ),
+            basis => {
+                let riesz = Riesz::new(&rectangle, basis.as_ref().map(|basis| &basis.fast));
+                (
+                    rectangle.uniform(0.0, 1.0),
+                    rectangle.uniform(1.0, rectangle.mass_in_norm),
+                    Basis::Tensor(rectangle, basis, riesz),
+                )
+            }
         }
     }
 
     /// N_h.
     pub(crate) fn size(&self) -> usize {
-        self.nodes.count()
+        self.unknowns.count
     }
 
     /// Whether vectors are in the sine basis, where every operator is diagonal.
     pub(crate) fn is_diagonal(&self) -> bool {
-        self.riesz.is_none()
+        matches!(self.basis, Basis::Sines(_))
     }
 
-    fn sines(&self) -> Option<&Eigenbasis> {
-        self.eigenbasis.as_ref().filter(|_| self.is_diagonal())
+    /// The basis that makes M_h and D_h diagonal, on a rectangle in two dimensions.
+    pub(crate) fn eigenbasis(&self) -> Option<&Eigenbasis> {
+        match &self.basis {
+            Basis::Tensor(_, basis, _) => basis.as_ref(),
+            Basis::Sines(basis) => Some(basis),
+            Basis::General(_) => None,
+        }
     }
 
-    /// Whether a banded factorisation is cheap enough to prefer to iteration.
-    pub(crate) fn can_factorise(&self) -> bool {
-        self.size() as f64 * (self.mass.bandwidth() as f64).powi(2) <= FACTORISATION_BUDGET
+    /// How this space's matrices are factorised.
+    pub(crate) fn plan(&self) -> &LuPlan {
+        self.plan.get_or_init(|| LuPlan::new(&self.mass))
     }
 
     /// A load given on all the nodes, in this space's basis.
     pub(crate) fn load(&self, nodal: &[f64]) -> Vec<f64> {
-        let free = self.nodes.gather(nodal);
-        self.sines()
-            .map(|basis| basis.analyse(&free))
-            .unwrap_or(free)
+        let load = self.unknowns.gather(nodal);
+        match &self.basis {
+            Basis::Sines(basis) => basis.analyse(&load),
+            _ => load,
+        }
     }
 
     /// The nodal vector of a function given in this space's basis.
     pub(crate) fn nodal(&self, function: &[f64]) -> Vec<f64> {
-        match self.sines() {
-            Some(basis) => self.nodes.scatter(&basis.synthesise(function)),
-            None => self.nodes.scatter(function),
+        match &self.basis {
+            Basis::Sines(basis) => self.unknowns.scatter(&basis.synthesise(function)),
+            _ => self.unknowns.scatter(function),
         }
     }
 
-    /// The matrix of an operator term, in this space's basis.
-    pub(crate) fn operator(&self, term: &OperatorTerm) -> Diagonals {
-        match (self.sines(), term.uniform) {
-            (Some(basis), Some(uniform)) => Diagonals::diagonal(basis.diagonal(uniform)),
-            _ => self.nodes.restrict(&term.matrix),
+    /// A matrix on all the nodes, in this space's basis.
+    pub(crate) fn operator(&self, stencil: &Stencil) -> Sparse {
+        match &self.basis {
+            Basis::Tensor(rectangle, ..) => rectangle.restrict(stencil),
+            Basis::Sines(basis) => {
+                diagonal(basis.diagonal(stencil.uniform.expect("promised to `Space::new`")))
+            }
+            Basis::General(_) => self.unknowns.restrict(stencil),
         }
     }
 
     /// D_h⁻¹ `load`.
     pub(crate) fn riesz(&self, load: &[f64]) -> Vec<f64> {
-        match &self.riesz {
-            Some(riesz) => riesz.apply(self.eigenbasis.as_ref().map(|basis| &basis.x), load),
-            None => quotient(load, self.stiffness.main()),
+        match &self.basis {
+            Basis::Tensor(_, basis, riesz) => {
+                riesz.apply(basis.as_ref().map(|basis| &basis.fast), load)
+            }
+            Basis::Sines(basis) => quotient(load, &basis.laplacian),
+            Basis::General(factors) => solved(
+                factors.get_or_init(|| self.factorise(&self.stiffness)),
+                load,
+            ),
         }
     }
 
     /// M_h⁻¹ `load`: the L-orthogonal projection of the function with this load.
     pub(crate) fn project(&self, load: &[f64]) -> Vec<f64> {
-        let Some(basis) = &self.eigenbasis else {
-            let (x, mut values) = (&self.nodes.x, load.to_vec());
-            x.matrix(0.0, 1.0)
-                .restricted(x.free.clone())
-                .solve(&mut values);
-            return values;
-        };
-        self.divide(load, &basis.mass)
+        match self.eigenbasis() {
+            Some(basis) => self.divide(load, &basis.mass),
+            None => solved(&self.factorise(&self.mass), load),
+        }
     }
 
-    /// Solves with the matrix that has this `diagonal` in the eigenbasis of a rectangle.
+    fn factorise(&self, matrix: &Sparse) -> Option<Lu<f64>> {
+        self.plan().factorise(matrix, 0.0, matrix)
+    }
+
+    /// Solves with the matrix that has this `diagonal` in the eigenbasis.
     pub(crate) fn divide(&self, load: &[f64], diagonal: &[f64]) -> Vec<f64> {
-        match &self.eigenbasis {
-            Some(basis) if !self.is_diagonal() => {
+        match &self.basis {
+            Basis::Tensor(_, Some(basis), _) => {
                 basis.synthesise(&quotient(&basis.analyse(load), diagonal))
             }
             _ => quotient(load, diagonal),
         }
     }
 
-    /// The diagonal of D_h in the eigenbasis.
-    pub(crate) fn stiffness_diagonal(&self, basis: &Eigenbasis) -> Vec<f64> {
-        basis.diagonal([1.0, self.nodes.mass_in_norm()])
-    }
-
-    /// A diagonal in the eigenbasis that stands in for `matrix`: that of the constant diffusion
-    /// and reaction that agree with it on its trace and on the smoothest eigenvector.
-    pub(crate) fn diffusion_part(&self, basis: &Eigenbasis, matrix: &Diagonals) -> Vec<f64> {
-        if self.is_diagonal() {
-            return matrix.main().to_vec();
-        }
-        let trace = |matrix: &Diagonals| matrix.main().iter().sum::<f64>();
+    /// A diagonal in the eigenbasis, if there is one, that stands in for `matrix`: that of the
+    /// constant diffusion and reaction that agree with it on its trace and on the smoothest
+    /// eigenvector.
+    pub(crate) fn diffusion_part(&self, matrix: &Sparse) -> Option<Vec<f64>> {
+        let Basis::Tensor(rectangle, Some(basis), _) = &self.basis else {
+            return self.is_diagonal().then(|| matrix.diagonal());
+        };
+        let trace = |matrix: &Sparse| matrix.diagonal().iter().sum::<f64>();
         let mut first = vec![0.0; self.size()];
         first[0] = 1.0;
         let smooth = basis.synthesise(&first);
         let lowest = dot(&smooth, &matrix.apply(&smooth)) / basis.mass[0];
-        let (mass, eigenvalue) = (trace(&self.mass), basis.laplacian[0] / basis.mass[0]);
-        let excess = trace(&self.stiffness) - (self.nodes.mass_in_norm() + eigenvalue) * mass;
+        let mass = trace(&self.mass);
+        let eigenvalue = basis.laplacian[0] / basis.mass[0];
+        let excess = trace(&self.stiffness) - (rectangle.mass_in_norm + eigenvalue) * mass;
         let diffusion = if self.size() > 1 {
             (trace(matrix) - lowest * mass) / excess
         } else {
             0.0
         };
-        basis.diagonal([diffusion, lowest - diffusion * eigenvalue])
+        Some(basis.diagonal([diffusion, lowest - diffusion * eigenvalue]))
     }
+}
+
+fn diagonal(values: Vec<f64>) -> Sparse {
+    Sparse::Diagonals(Diagonals::diagonal(values))
+}
+
+/// An inner product is positive definite, so only overflow can leave it without factors. The
+/// solver reports the NaN that then results as a breakdown.
+fn solved(factors: &Option<Lu<f64>>, load: &[f64]) -> Vec<f64> {
+    let mut values = load.to_vec();
+    match factors {
+        Some(factors) => factors.solve(&mut values),
+        None => values.fill(f64::NAN),
+    }
+    values
 }

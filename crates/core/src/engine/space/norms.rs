@@ -1,28 +1,25 @@
 //! The inner products of L, V and V_h′, on nodal vectors that need not vanish at the boundary.
 
-use super::{FreeNodes, Space};
-use crate::engine::linalg::Diagonals;
+use super::Space;
+use crate::engine::domain::Domain;
+use crate::engine::linalg::Sparse;
 use crate::engine::problem::Problem;
-use crate::engine::stencil::Stencil;
 
 /// The matrices of the inner products, on all the nodes of a problem's mesh.
 pub(crate) struct Norms {
-    mass: Diagonals,
-    stiffness: Diagonals,
-    all: FreeNodes,
+    mass: Sparse,
+    stiffness: Sparse,
     /// `None` if no node is free.
     free: Option<Space>,
 }
 
 impl Norms {
     pub(crate) fn new(problem: &Problem) -> Self {
-        let nodes = FreeNodes::new(problem);
-        let all = nodes.all();
+        let domain = Domain::new(problem);
         Self {
-            mass: all.uniform(0.0, 1.0),
-            stiffness: all.uniform(1.0, nodes.mass_in_norm()),
-            all,
-            free: (nodes.count() > 0).then(|| Space::with_basis(nodes, false)),
+            mass: domain.mass().on_nodes(),
+            stiffness: domain.stiffness().on_nodes(),
+            free: Space::new(&domain, false),
         }
     }
 
@@ -42,10 +39,5 @@ impl Norms {
             Some(space) => space.nodal(&space.riesz(&space.load(load))),
             None => vec![0.0; load.len()],
         }
-    }
-
-    /// A stencil as a matrix on all the nodes.
-    pub(crate) fn matrix(&self, stencil: &Stencil) -> Diagonals {
-        self.all.restrict(stencil)
     }
 }

@@ -1,7 +1,8 @@
-//! D_h⁻¹ on nodal values: a transform along x, then one tridiagonal solve along y for each wave.
+//! D_h⁻¹ on nodal values: a transform across a rectangle, then one tridiagonal solve along it for
+//! each wave.
 
 use super::eigenbasis::AxisBasis;
-use super::free::{FreeAxis, FreeNodes};
+use super::rectangle::{FreeAxis, Rectangle};
 use crate::engine::linalg::add_products;
 
 /// The factors of the tridiagonal systems, interleaved so that all are solved together.
@@ -12,17 +13,17 @@ pub(super) struct Riesz {
 }
 
 impl Riesz {
-    /// `across` is the basis along x of a rectangle. An interval is one tridiagonal system.
-    pub(super) fn new(nodes: &FreeNodes, across: Option<&AxisBasis>) -> Self {
+    /// `across` is the basis of a rectangle's fast axis. An interval is one tridiagonal system.
+    pub(super) fn new(nodes: &Rectangle, across: Option<&AxisBasis>) -> Self {
         let (masses, eigenvalues) =
             across.map_or((&[1.0][..], &[0.0][..]), |x| (&x.mass, &x.eigenvalues));
-        let along: &FreeAxis = nodes.y.as_ref().unwrap_or(&nodes.x);
+        let along: &FreeAxis = nodes.slow.as_ref().unwrap_or(&nodes.fast);
         let waves = masses.len();
         let (mut inverse_pivots, mut multipliers) =
             (vec![0.0; nodes.count()], vec![0.0; nodes.count()]);
         for (wave, (mass, eigenvalue)) in masses.iter().zip(eigenvalues).enumerate() {
             let matrix = along
-                .matrix(*mass, mass * (eigenvalue + nodes.mass_in_norm()))
+                .matrix(*mass, mass * (eigenvalue + nodes.mass_in_norm))
                 .restricted(along.free.clone());
             for (j, inverse) in matrix.inverse_pivots().into_iter().enumerate() {
                 inverse_pivots[j * waves + wave] = inverse;

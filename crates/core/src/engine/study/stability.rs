@@ -7,10 +7,10 @@ use pgd_formula::Formula;
 
 use crate::Error;
 use crate::engine::analysis::{Distance, Iterates, Measure, Monitor};
-use crate::engine::data::Data;
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::problem::{Method, Problem, Settings, Side, Strategy};
 use crate::engine::solution::Solution;
+use crate::engine::solver::Solver;
 
 /// The method and the test refinement of each variant that is compared.
 const VARIANTS: [(Method, usize); 3] = [
@@ -86,7 +86,7 @@ pub(crate) fn roughen(problem: &mut Problem) {
 /// A space mesh and an end time on which the time meshes straddle the CFL limit, and μ / h² there.
 fn straddling(problem: &Problem) -> Result<(Grid, f64), Error> {
     let Grid { x, y, t } = problem.grid;
-    let curve = Data::new(problem)?.report.diffusion;
+    let curve = Solver::new(problem)?.report().diffusion.clone();
     let diffusion = curve
         .high
         .iter()

@@ -15,9 +15,9 @@ impl Images {
     pub(super) fn new(system: &System, v: Vec<f64>) -> Self {
         let plain: Vec<_> = system
             .equation
-            .operators
+            .terms
             .iter()
-            .map(|operator| operator.apply(&v))
+            .map(|term| term.matrix.apply(&v))
             .collect();
         Self {
             weighted: plain.iter().map(|image| system.weigh(image)).collect(),
@@ -29,7 +29,7 @@ impl Images {
     /// The images of v = 0.
     pub(super) fn zero(system: &System) -> Self {
         let v = vec![0.0; system.equation.space.size()];
-        let plain = vec![v.clone(); system.equation.operators.len()];
+        let plain = vec![v.clone(); system.equation.terms.len()];
         Self {
             v,
             weighted: plain.clone(),
@@ -37,7 +37,7 @@ impl Images {
         }
     }
 
-    /// D_h⁻¹ M_h v, if that is among the images.
+    /// D_h⁻¹ A₀ v, if that is among the images.
     pub(crate) fn dual(&self, system: &System) -> Option<&[f64]> {
         (system.method != Method::Euclidean).then(|| &self.weighted[0][..])
     }

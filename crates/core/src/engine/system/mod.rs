@@ -15,7 +15,6 @@
 
 mod equation;
 mod images;
-mod lifting;
 mod preconditioners;
 mod samples;
 mod space_problem;
@@ -24,11 +23,10 @@ mod time_problem;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-pub(crate) use equation::Equation;
+pub(crate) use equation::{Equation, LiftingSize, Term};
 pub(crate) use images::Images;
-pub(crate) use lifting::time_mass;
-use samples::{Samples, cell_means};
-pub(crate) use samples::{TimeMatrix, TimeOperator};
+use samples::cell_means;
+pub(crate) use samples::{Samples, TimeMatrix, TimeOperator};
 pub(crate) use space_problem::SpaceSolver;
 
 use crate::engine::linalg::{Columns, LowRankSum, Matrix, View, axpy, dot, transposed_product};
@@ -56,7 +54,7 @@ impl Separated {
     pub(crate) fn zero(equation: &Equation) -> Self {
         Self {
             space: Matrix::zeros(equation.space.size(), 0),
-            time: Matrix::zeros(equation.grid.t.nodes(), 0),
+            time: Matrix::zeros(equation.time().nodes(), 0),
         }
     }
 
@@ -100,32 +98,22 @@ pub(crate) struct System {
 
 impl System {
     pub(crate) fn new(equation: Rc<Equation>, method: Method) -> Self {
-        let (rule, test_cells) = (
-            &equation.rule,
-            Samples::test_cells(&equation.rule, equation.grid.t),
-        );
+        let rule = &equation.rule;
         let projected = method == Method::PetrovGalerkin;
-        let (samples, operators, factors): (_, Cow<[_]>, Cow<[_]>) = if projected {
-            let operators = equation
-                .time_operators
-                .iter()
-                .map(|operator| operator.projected(rule));
-            (
-                &test_cells,
-                operators.collect(),
-                equation
-                    .source_factors
-                    .iter()
-                    .map(|f| cell_means(rule, f))
-                    .collect(),
-            )
-        } else {
-            (
-                &equation.samples,
-                (&equation.time_operators).into(),
-                (&equation.source_factors).into(),
-            )
-        };
+        let test_cells = projected.then(|| Samples::test_cells(rule));
+        let samples = test_cells.as_ref().unwrap_or(&equation.samples);
+        let operators: Vec<Cow<TimeOperator>> = (equation.terms.iter())
+            .map(|term| match projected {
+                true => Cow::Owned(term.time.projected(rule)),
+                false => Cow::Borrowed(&term.time),
+            })
+            .collect();
+        let factors: Vec<Cow<[f64]>> = (equation.source_factors.iter())
+            .map(|factor| match projected {
+                true => cell_means(rule, factor).into(),
+                false => factor.into(),
+            })
+            .collect();
 
         let mut pairs = Vec::new();
         for b in 0..operators.len() {
@@ -139,7 +127,7 @@ impl System {
                 });
             }
         }
-        let source = LowRankSum::new(equation.space.size(), equation.grid.t.nodes());
+        let source = LowRankSum::new(equation.space.size(), equation.time().nodes());
         let mut system = Self {
             equation: equation.clone(),
             method,
@@ -149,18 +137,18 @@ impl System {
         };
 
         let weighted_loads = equation.loads.map_columns(|load| system.weigh(load));
-        for (transpose, operator) in equation.transposes.iter().zip(operators.iter()) {
+        for (term, operator) in equation.terms.iter().zip(&operators) {
             let moments = factors
                 .iter()
                 .map(|factor| samples.moments(operator, factor));
             let time = Matrix::from_vec(
-                equation.grid.t.nodes(),
+                equation.time().nodes(),
                 factors.len(),
                 moments.collect::<Vec<_>>().concat(),
             );
             system.source.add(
                 1.0,
-                &weighted_loads.map_columns(|load| transpose.apply(load)),
+                &weighted_loads.map_columns(|load| term.transpose.apply(load)),
                 &time,
             );
         }
@@ -183,9 +171,21 @@ impl System {
         }
     }
 
+    /// W⁻¹ `function`.
+    pub(crate) fn unweigh(&self, function: &[f64]) -> Vec<f64> {
+        match self.method {
+            Method::Minres | Method::PetrovGalerkin => {
+                self.equation.space.stiffness.apply(function)
+            }
+            Method::Euclidean => function.to_vec(),
+        }
+    }
+
     /// The equation's part of B (v ⊗ s).
     pub(crate) fn apply_equation(&self, v: &[f64], s: &[f64]) -> Separated {
-        let (images, transposes) = (Images::new(self, v.to_vec()), &self.equation.transposes);
+        let images = Images::new(self, v.to_vec());
+        let image =
+            |a: usize, b: usize| self.equation.terms[a].transpose.apply(&images.weighted[b]);
         let mut terms = Separated::zero(&self.equation);
         for &Pair {
             a,
@@ -194,9 +194,9 @@ impl System {
             skew,
         } in &self.pairs
         {
-            let mut space = transposes[a].apply(&images.weighted[b]);
+            let mut space = image(a, b);
             if a != b {
-                let mirror = transposes[b].apply(&images.weighted[a]);
+                let mirror = image(b, a);
                 if skew {
                     let difference: Vec<f64> =
                         space.iter().zip(&mirror).map(|(x, y)| x - y).collect();
@@ -213,7 +213,7 @@ impl System {
     pub(crate) fn initial_term(&self, load: &[f64]) -> Separated {
         let (mut term, mut time) = (
             Separated::zero(&self.equation),
-            vec![0.0; self.equation.grid.t.nodes()],
+            vec![0.0; self.equation.time().nodes()],
         );
         time[0] = self.equation.alpha;
         term.push(load, &time);

@@ -2,11 +2,9 @@
 
 use super::System;
 use super::space_problem::SpaceMatrix;
-use crate::engine::linalg::{BandedLu, Diagonals, axpy, dot, scale};
+use crate::engine::linalg::{axpy, dot, scale};
 use crate::engine::problem::Method;
-
-/// How many numbers the cached factorisations may hold.
-const CACHE: usize = 4_000_000;
+use crate::engine::space::Pencil;
 
 /// The diagonals in the eigenbasis that stand in for the matrices of K.
 pub(super) struct DiffusionPart {
@@ -16,16 +14,13 @@ pub(super) struct DiffusionPart {
 }
 
 impl DiffusionPart {
+    /// `None` if the space has no eigenbasis.
     pub(super) fn new(system: &System) -> Option<Self> {
         let space = &system.equation.space;
-        let basis = space.eigenbasis.as_ref()?;
-        let parts: Vec<_> = system
-            .equation
-            .operators
-            .iter()
-            .map(|a| space.diffusion_part(basis, a))
-            .collect();
-        let mut stiffness = space.stiffness_diagonal(basis);
+        let parts: Vec<_> = (system.equation.terms.iter())
+            .map(|term| space.diffusion_part(&term.matrix))
+            .collect::<Option<_>>()?;
+        let mut stiffness = space.diffusion_part(&space.stiffness)?;
         if system.method == Method::Euclidean {
             stiffness.fill(1.0);
         }
@@ -38,7 +33,7 @@ impl DiffusionPart {
         };
         Some(Self {
             pairs: system.pairs.iter().map(pair).collect(),
-            mass: basis.mass.clone(),
+            mass: space.eigenbasis()?.mass.clone(),
         })
     }
 
@@ -52,46 +47,35 @@ impl DiffusionPart {
     }
 }
 
-/// The preconditioner (Ā + σM)ᵀ W (Ā + σM), with σ rounded to a power of two and its LU cached.
+/// The preconditioner (Ā + σA₀)ᵀ W (Ā + σA₀).
 pub(super) struct ShiftedOperator {
-    mean: Diagonals,
+    pencil: Pencil,
     /// For each p, the multiple of Ā that is nearest to Aₚ.
     shares: Vec<f64>,
-    /// By the exponent of σ, the most recently used last.
-    factors: Vec<(i32, Option<BandedLu<f64>>)>,
 }
 
 impl ShiftedOperator {
     pub(super) fn new(system: &System) -> Self {
-        let (mean, _) = system.equation.one_term_operator();
-        let shares = system.equation.operators[1..]
+        let equation = &system.equation;
+        let (mean, _) = equation.one_term_operator();
+        let shares = equation.terms[1..]
             .iter()
-            .map(|a| a.dot(&mean) / mean.dot(&mean))
+            .map(|term| term.matrix.dot(&mean) / mean.dot(&mean))
             .collect();
         Self {
-            mean,
+            pencil: equation.pencil(mean),
             shares,
-            factors: Vec::new(),
         }
     }
 
-    pub(super) fn factor(&mut self, matrix: &SpaceMatrix) -> Option<&BandedLu<f64>> {
+    /// The preconditioner's inverse times `residual`; `None` if it is singular.
+    pub(super) fn solve(&mut self, matrix: &SpaceMatrix, residual: &[f64]) -> Option<Vec<f64>> {
         let operator =
             |p: usize| dot(&matrix.c.column(p + 1).as_slice()[1..], &self.shares) * self.shares[p];
         let shift = (matrix.c[(0, 0)] / (0..self.shares.len()).map(operator).sum::<f64>()).sqrt();
-        let exponent = shift.log2().round() as i32;
-        let mass = &matrix.system.equation.space.mass;
-        let entry = match self.factors.iter().position(|entry| entry.0 == exponent) {
-            Some(index) => self.factors.remove(index),
-            None => (
-                exponent,
-                BandedLu::new(&self.mean, 2f64.powi(exponent), mass),
-            ),
-        };
-        if self.factors.len() > CACHE / (self.mean.size() * (2 * self.mean.bandwidth() + 1)) {
-            self.factors.remove(0);
-        }
-        self.factors.push(entry);
-        self.factors.last()?.1.as_ref()
+        // A power of two, so that few factorisations serve all the sweeps.
+        let shift = shift.log2().round().exp2();
+        let adjoint = self.pencil.solve(shift, true, residual)?;
+        (self.pencil).solve(shift, false, &matrix.system.unweigh(&adjoint))
     }
 }

@@ -1,7 +1,6 @@
 //! Functions of time, sampled so that a weighted sum is their inner product in L²(I).
 
 use crate::engine::data::TimeRule;
-use crate::engine::grid::Axis;
 use crate::engine::linalg::{Tridiagonal, axpy, dot};
 
 /// A time operator L, by what it does at each sample to a piecewise linear s:
@@ -54,7 +53,7 @@ pub(crate) struct Samples {
 
 impl Samples {
     /// The points of the rule.
-    pub(super) fn points(rule: &TimeRule) -> Self {
+    pub(crate) fn points(rule: &TimeRule) -> Self {
         Self {
             weights: rule.weights.clone(),
             starts: rule
@@ -67,10 +66,11 @@ impl Samples {
     }
 
     /// The test cells of the rule, on which [`cell_means`] are constant.
-    pub(super) fn test_cells(rule: &TimeRule, axis: Axis) -> Self {
-        let cells = axis.cells * rule.refinement;
+    pub(super) fn test_cells(rule: &TimeRule) -> Self {
+        let cells = rule.mesh.cells() * rule.refinement;
+        let length = |cell: usize| rule.mesh.step(cell / rule.refinement) / rule.refinement as f64;
         Self {
-            weights: vec![axis.length() / cells as f64; cells],
+            weights: (0..cells).map(length).collect(),
             starts: (0..=cells).step_by(rule.refinement).collect(),
         }
     }
@@ -102,7 +102,7 @@ impl Samples {
     }
 
     /// The samples of L s.
-    pub(super) fn apply(&self, operator: &TimeOperator, s: &[f64]) -> Vec<f64> {
+    pub(crate) fn apply(&self, operator: &TimeOperator, s: &[f64]) -> Vec<f64> {
         let in_cell = |(cell, s): (std::ops::Range<usize>, &[f64])| {
             let (mean, jump) = (0.5 * (s[0] + s[1]), s[1] - s[0]);
             cell.map(move |i| operator.mean[i] * mean + operator.jump[i] * jump)
@@ -165,18 +165,22 @@ impl Samples {
 
 impl TimeOperator {
     /// d/dt, at the points of the rule.
-    pub(super) fn derivative(rule: &TimeRule, axis: Axis) -> Self {
+    pub(crate) fn derivative(rule: &TimeRule) -> Self {
+        let mut jump = Vec::with_capacity(rule.points.len());
+        for (l, cell) in rule.cells().enumerate() {
+            jump.resize(cell.end, 1.0 / rule.mesh.step(l));
+        }
         Self {
             mean: vec![0.0; rule.points.len()],
-            jump: vec![1.0 / axis.step(); rule.points.len()],
+            jump,
         }
     }
 
     /// Multiplication by a function with these values at the points of the rule.
-    pub(crate) fn multiplication(rule: &TimeRule, axis: Axis, values: Vec<f64>) -> Self {
+    pub(crate) fn multiplication(rule: &TimeRule, values: Vec<f64>) -> Self {
         let mut jump = Vec::with_capacity(values.len());
-        for (l, cell) in Samples::points(rule).cells().enumerate() {
-            let (start, step) = (axis.node(l), axis.step());
+        for (l, cell) in rule.cells().enumerate() {
+            let (start, step) = (rule.mesh.times()[l], rule.mesh.step(l));
             jump.extend(cell.map(|i| values[i] * ((rule.points[i] - start) / step - 0.5)));
         }
         Self { mean: values, jump }
@@ -185,6 +189,11 @@ impl TimeOperator {
     /// The function that a multiplication multiplies by.
     pub(crate) fn factor(&self) -> &[f64] {
         &self.mean
+    }
+
+    /// Whether a multiplication is by the same number at all times.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.mean.iter().all(|value| *value == self.mean[0])
     }
 
     /// Π L, where Π takes [`cell_means`].

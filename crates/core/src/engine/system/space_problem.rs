@@ -5,7 +5,6 @@
 use super::preconditioners::{DiffusionPart, ShiftedOperator};
 use super::{Images, System};
 use crate::engine::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
-use crate::engine::problem::Method;
 
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
 const ITERATIONS: usize = 200;
@@ -23,7 +22,7 @@ pub(super) struct SpaceMatrix<'a> {
 impl<'a> SpaceMatrix<'a> {
     fn new(system: &'a System, s: &[f64]) -> Self {
         let squares = Tridiagonal::squares(s);
-        let operators = system.equation.operators.len();
+        let operators = system.equation.terms.len();
         let mut c = Matrix::zeros(operators, operators);
         for pair in &system.pairs {
             c[(pair.a, pair.b)] = pair.time.symmetric.weigh(&squares);
@@ -38,16 +37,16 @@ impl<'a> SpaceMatrix<'a> {
 
     /// K v, from the images of v.
     fn apply(&self, images: &Images) -> Vec<f64> {
-        let mut result = images.plain[0].clone();
+        let mut result = self.system.equation.space.mass.apply(&images.v);
         scale(&mut result, self.initial);
-        for (a, transpose) in self.system.equation.transposes.iter().enumerate() {
+        for (a, term) in self.system.equation.terms.iter().enumerate() {
             let mut sum = vec![0.0; result.len()];
             images
                 .weighted
                 .iter()
                 .enumerate()
                 .for_each(|(b, image)| axpy(&mut sum, self.c[(a, b)], image));
-            transpose.add_product(&mut result, &sum);
+            term.transpose.add_product(&mut result, &sum);
         }
         result
     }
@@ -56,7 +55,7 @@ impl<'a> SpaceMatrix<'a> {
     /// within `tolerance` of the right side. Also returns the iterations made.
     fn iterate(
         &self,
-        precondition: &dyn Fn(&[f64]) -> Vec<f64>,
+        precondition: &mut dyn FnMut(&[f64]) -> Vec<f64>,
         mut residual: Vec<f64>,
         guess: Option<&Images>,
         tolerance: f64,
@@ -133,26 +132,15 @@ impl SpaceSolver {
             return Images::new(system, space.divide(&right_side, diagonal));
         }
 
-        let factor = self
-            .shifted
-            .as_mut()
-            .and_then(|shifted| shifted.factor(&matrix));
-        let precondition = |residual: &[f64]| match (factor, &diagonal) {
-            (Some(factor), _) => {
-                let mut values = residual.to_vec();
-                factor.solve_transposed(&mut values);
-                if system.method != Method::Euclidean {
-                    values = space.stiffness.apply(&values);
-                }
-                factor.solve(&mut values);
-                values
-            }
-            (None, Some(diagonal)) => space.divide(residual, diagonal),
-            (None, None) => space.riesz(residual),
+        let mut precondition = |residual: &[f64]| {
+            (self.shifted.as_mut())
+                .and_then(|shifted| shifted.solve(&matrix, residual))
+                .or_else(|| Some(space.divide(residual, diagonal.as_ref()?)))
+                .unwrap_or_else(|| space.riesz(residual))
         };
-        let (v, iterations) = matrix.iterate(&precondition, right_side, guess, self.tolerance);
+        let (v, iterations) = matrix.iterate(&mut precondition, right_side, guess, self.tolerance);
         self.iterations += iterations;
-        if iterations > PATIENCE && self.shifted.is_none() && space.can_factorise() {
+        if iterations > PATIENCE && self.shifted.is_none() {
             self.shifted = Some(ShiftedOperator::new(system));
         }
         v

@@ -13,7 +13,7 @@ const DAMPINGS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
 impl System {
     /// The matrix (v ⊗ I)ᵀ B (v ⊗ I) of the time problem for one space mode.
     pub(crate) fn time_matrix(&self, images: &Images) -> Tridiagonal {
-        let nodes = self.equation.grid.t.nodes();
+        let nodes = self.equation.time().nodes();
         let mut matrix = Tridiagonal {
             nodal: vec![0.0; nodes],
             jump: vec![0.0; nodes - 1],
@@ -24,7 +24,8 @@ impl System {
             axpy(&mut matrix.nodal, weight, &pair.time.symmetric.nodal);
             axpy(&mut matrix.jump, weight, &pair.time.symmetric.jump);
         }
-        matrix.nodal[0] += self.equation.alpha * dot(&images.v, &images.plain[0]);
+        matrix.nodal[0] +=
+            self.equation.alpha * dot(&images.v, &self.equation.space.mass.apply(&images.v));
         matrix
     }
 
@@ -34,9 +35,9 @@ impl System {
         let size = basis.ncols();
         let plain: Vec<Matrix> = self
             .equation
-            .operators
+            .terms
             .iter()
-            .map(|a| basis.map_columns(|v| a.apply(v)))
+            .map(|term| basis.map_columns(|v| term.matrix.apply(v)))
             .collect();
         let weighted: Vec<Matrix> = plain
             .iter()
@@ -64,7 +65,8 @@ impl System {
             Matrix::from_vec(size, size, sum.data.into())
         };
 
-        let (cells, steady) = (self.equation.grid.t.cells, self.equation.is_steady());
+        let cells = self.equation.time().cells();
+        let alike = self.equation.steady && self.equation.time().is_uniform();
         let element = |l: usize| {
             let times = || self.pairs.iter().map(|pair| &pair.time.symmetric);
             let skews = self
@@ -72,12 +74,12 @@ impl System {
                 .iter()
                 .filter(|pair| pair.skew)
                 .map(|pair| pair.time.skew[l]);
-            // A row sum may go to either cell of its node. Those of a steady operator are all the
-            // first plus the last, and that split makes every element the same.
+            // A row sum may go to either cell of its node. For a steady operator on equal cells they
+            // are all the first plus the last, and that split makes every element the same.
             let left = |time: &Tridiagonal| time.jump[l] + time.nodal[l];
             let right = |time: &Tridiagonal| {
                 time.jump[l]
-                    + if steady || l + 1 == cells {
+                    + if alike || l + 1 == cells {
                         time.nodal[cells]
                     } else {
                         0.0
@@ -89,7 +91,8 @@ impl System {
                 right: combine(times().map(right).collect()),
             }
         };
-        let first = transposed_product(basis, &plain[0]) * self.equation.alpha;
+        let in_l = basis.map_columns(|v| self.equation.space.mass.apply(v));
+        let first = transposed_product(basis, &in_l) * self.equation.alpha;
         DAMPINGS.into_iter().find_map(|damping| {
             let damped = |l: usize| {
                 let mut element = element(l);
@@ -100,7 +103,7 @@ impl System {
                 element
             };
             let mut values = right_side.transpose();
-            if steady {
+            if alike {
                 solve_uniform_chain(&first, &damped(0), &mut values)?;
             } else {
                 solve_chain(&first, &damped, &mut values)?;

@@ -15,7 +15,7 @@ pub(crate) use breaks::{breaks, resolution, spans_between, suspects};
 pub(crate) use chebyshev::{Chebyshev, Tested, needed_order, polynomials, tail};
 pub(crate) use gauss::gauss;
 pub(crate) use line::{Line, halves};
-pub(crate) use refine::{Accuracy, Look, refine};
+pub(crate) use refine::{Accuracy, Look, refine, refine_by_steps};
 pub(crate) use rule::{Moments, Piece, Rule, merge};
 
 /// The two ends of a stretch of an axis.
@@ -32,10 +32,7 @@ pub(crate) fn inside(span: Span, margin: f64) -> Span {
     [span[0] + margin, span[1] - margin]
 }
 
-/// Sorts numbers in increasing order. Sorting them as pieces keeps a second copy of the sorting
-/// code out of the page.
+/// Sorts numbers in increasing order.
 pub(crate) fn sort(values: &mut [f64]) {
-    let mut pieces: Vec<Piece> = values.iter().map(|&end| Piece { end, order: 0 }).collect();
-    Piece::sort(&mut pieces);
-    (values.iter_mut().zip(pieces)).for_each(|(value, piece)| *value = piece.end);
+    values.sort_unstable_by(f64::total_cmp);
 }

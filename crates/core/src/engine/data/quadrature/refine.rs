@@ -3,6 +3,7 @@
 use pgd_formula::Point;
 
 use super::Tested;
+use crate::engine::task::finish;
 
 /// How well to integrate, and how hard to try.
 #[derive(Clone, Copy, Debug)]
@@ -48,10 +49,22 @@ impl<S> Look<S> {
 /// is spent. `split` gives nothing for a part too small to split. An error is a point at which the
 /// function is not finite.
 pub(crate) fn refine<P, S>(
-    mut parts: Vec<P>,
+    parts: Vec<P>,
     cells: usize,
     accuracy: Accuracy,
     inspect: &mut dyn FnMut(&P) -> Result<Look<S>, Point>,
+    split: &dyn Fn(&P) -> Vec<P>,
+) -> Result<Refined<P, S>, Point> {
+    let mut inspect = async |part: &P| inspect(part);
+    finish(refine_by_steps(parts, cells, accuracy, &mut inspect, split))
+}
+
+/// [`refine`], for an inspection that is long enough to pause.
+pub(crate) async fn refine_by_steps<P, S>(
+    mut parts: Vec<P>,
+    cells: usize,
+    accuracy: Accuracy,
+    inspect: &mut impl AsyncFnMut(&P) -> Result<Look<S>, Point>,
     split: &dyn Fn(&P) -> Vec<P>,
 ) -> Result<Refined<P, S>, Point> {
     let mass = |look: &Look<S>| look.size * look.cells / cells as f64;
@@ -60,7 +73,7 @@ pub(crate) fn refine<P, S>(
     while !parts.is_empty() {
         let mut looks = Vec::with_capacity(parts.len());
         for part in &parts {
-            looks.push(inspect(part)?);
+            looks.push(inspect(part).await?);
         }
         let mean = settled + looks.iter().map(mass).sum::<f64>();
         let (mut next, mut next_work) = (Vec::new(), 0.0);

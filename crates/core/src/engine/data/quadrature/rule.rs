@@ -12,7 +12,6 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
-    #[inline(never)]
     pub fn sort(pieces: &mut [Piece]) {
         pieces.sort_unstable_by(|a, b| a.end.total_cmp(&b.end));
     }

@@ -18,6 +18,7 @@ use super::warnings::Findings;
 use super::{EFFORT, Error, MOST_COEFFICIENT_TERMS, MOST_SOURCE_TERMS, Separation, TERM_MEMORY};
 use crate::engine::grid::Axis;
 use crate::engine::stencil::Form;
+use crate::engine::task::{Activity, Reporter};
 use compression::Compressor;
 use sampled::Sampled;
 
@@ -126,13 +127,22 @@ fn over_time(program: &Program) -> Line<'_> {
 }
 
 impl Separated {
-    pub fn new(field: &Field, request: Request) -> Result<Self, Error> {
+    pub async fn new(field: &Field, request: Request, reporter: &Reporter) -> Result<Self, Error> {
+        reporter
+            .begin(Activity::Separating(field.name.clone()))
+            .await;
         let limits = request.limits(3 * request.axis.cells);
-        Self::within(field, request, limits[0].min(limits[1]))
+        Self::within(field, request, limits[0].min(limits[1]), reporter)
+            .await
             .map_err(|failure| failure.into_error(field, limits, request.tolerance))
     }
 
-    fn within(field: &Field, request: Request, limit: usize) -> Result<Self, Failure> {
+    async fn within(
+        field: &Field,
+        request: Request,
+        limit: usize,
+        reporter: &Reporter,
+    ) -> Result<Self, Failure> {
         let Request { target, axis, .. } = request;
         let block = target.region().block(axis.end);
         let split = field.program.products(&[Var::X, Var::Y], Var::T, &block);
@@ -171,9 +181,11 @@ impl Separated {
                 uniform,
                 time,
             });
+            reporter.advance(0.0).await;
         }
         if let Some(rest) = &split.rest {
-            let sampled = Sampled::new(rest, request, limit - separated.products.len())?;
+            let sampled =
+                Sampled::new(rest, request, limit - separated.products.len(), reporter).await?;
             separated.pieces = merge(&separated.pieces, &sampled.pieces);
             separated.doubt = separated.doubt.max(sampled.doubt);
             separated.sampled = Some(sampled);
@@ -184,6 +196,15 @@ impl Separated {
     /// The number of terms, before any are merged.
     pub fn count(&self) -> usize {
         self.products.len() + self.sampled.as_ref().map_or(0, Sampled::count)
+    }
+
+    /// Whether every term is a matrix of the form k (∇u, ∇v) + c (u, v).
+    pub fn is_uniform(&self) -> bool {
+        self.sampled.is_none()
+            && self
+                .products
+                .iter()
+                .all(|product| product.uniform.is_some())
     }
 
     /// Whether the mesh fails to resolve a term in space.
@@ -208,8 +229,9 @@ impl Separated {
         }
     }
 
-    /// The terms with their time factors at the points of `rule`, whose axis is the time mesh.
-    pub fn into_terms(self, rule: &Rule, findings: &mut Findings) -> Result<Vec<Term>, Error> {
+    /// The terms with their time factors at the points of `rule`, whose axis has the problem's
+    /// number of time cells.
+    pub fn terms(&self, rule: &Rule, findings: &mut Findings) -> Result<Vec<Term>, Error> {
         // Three points a cell would not integrate a factor that the mesh fails to resolve.
         let may_be_fine = self.pieces.iter().any(|piece| piece.order > 3)
             || rule.points.len() > 3 * rule.axis.cells;
@@ -220,18 +242,18 @@ impl Separated {
             in_time = in_time.plus(time.times(Grain::smooth(space.size)));
         };
         let mut terms = Vec::new();
-        for product in self.products {
+        for product in &self.products {
             let time = over_time(&product.time).values(&rule.points);
             let time = time.map_err(|point| self.field.not_finite(point))?;
             let time_grain = may_be_fine.then(|| detail(&time).grain());
-            let term = Term::new(product.space, time, product.uniform);
+            let term = Term::new(product.space.clone(), time, product.uniform);
             note(product.grain, time_grain.unwrap_or(Grain::smooth(term.1)));
             terms.push(term.0);
         }
         let error = self.sampled.as_ref().map(|sampled| sampled.error);
-        if let Some(sampled) = self.sampled {
+        if let Some(sampled) = &self.sampled {
             let (grain, mut sum) = (sampled.grain, Detail::default());
-            for (space, time) in sampled.into_factors(&rule.points) {
+            for (space, time) in sampled.factors(&rule.points) {
                 sum = sum.beside(detail(&time));
                 terms.push(Term::new(space, time, None).0);
             }

@@ -5,8 +5,8 @@ use pgd_formula::{Point, Program, Var};
 use super::{Compressor, Failure, Term, merge_proportional};
 use crate::engine::data::quadrature::along;
 use crate::engine::data::{Error, Field, LOOSEST, MOST_SOURCE_TERMS, TERM_MEMORY};
-use crate::engine::grid::Grid;
 use crate::engine::linalg::{Columns, Matrix, norm};
+use crate::engine::mesh::Mesh;
 
 /// How many time nodes are compressed at once.
 const BLOCK: usize = 32;
@@ -15,25 +15,23 @@ const BLOCK: usize = 32;
 /// they were read off the formula.
 pub(in crate::engine::data) fn separate(
     field: &Field,
-    grid: &Grid,
+    mesh: &Mesh,
     tolerance: f64,
 ) -> Result<(Vec<Term>, Option<f64>), Error> {
-    let fits = TERM_MEMORY / (8 * (grid.space_nodes() + grid.t.nodes())) as f64;
+    let fits = TERM_MEMORY / (8 * (mesh.space_nodes() + mesh.t.nodes())) as f64;
     let limits = [MOST_SOURCE_TERMS, fits as usize];
-    within(field, grid, tolerance, limits[0].min(limits[1]))
+    within(field, mesh, tolerance, limits[0].min(limits[1]))
         .map_err(|failure| failure.into_error(field, limits, tolerance))
 }
 
 fn within(
     field: &Field,
-    grid: &Grid,
+    mesh: &Mesh,
     tolerance: f64,
     limit: usize,
 ) -> Result<(Vec<Term>, Option<f64>), Failure> {
-    let [xs, ys] = field.region(grid).nodes();
-    let times: Vec<f64> = (0..grid.t.nodes())
-        .map(|index| grid.t.node(index))
-        .collect();
+    let [xs, ys] = field.region(&mesh.grid()).nodes();
+    let times = mesh.t.times();
     let over_space = |program: &Program, time: f64| {
         let axes = [(Var::X, &xs[..]), (Var::Y, &ys[..])];
         // The longer axis runs fastest, which for a side changes nothing in the order.
@@ -55,7 +53,7 @@ fn within(
         let time = values(
             field,
             time,
-            [(Var::T, &times), (Var::X, &[f64::NAN])],
+            [(Var::T, times), (Var::X, &[f64::NAN])],
             f64::NAN,
         )?;
         terms.push(Term::new(over_space(space, f64::NAN)?, time, None).0);
@@ -64,7 +62,7 @@ fn within(
         return Ok((merge_proportional(terms), None));
     };
     let mut mean = 0.0;
-    for &time in &times {
+    for &time in times {
         mean += norm(&over_space(rest, time)?) / times.len() as f64;
     }
     let mut compressor = Compressor::new(xs.len() * ys.len(), limit);

@@ -13,9 +13,10 @@ use crate::engine::data::EFFORT;
 use crate::engine::data::integrals::{Grain, Integrals, Integrand};
 use crate::engine::data::quadrature::{
     Accuracy, Chebyshev, Look, Piece, Span, along, halves, inside, needed_order, polynomials,
-    refine, resolution,
+    refine_by_steps, resolution,
 };
 use crate::engine::linalg::{Columns, Matrix, View, axpy, norm, product, times};
+use crate::engine::task::{Reporter, pause};
 
 /// The work allowed for all the snapshots, and for each integral within one.
 const TOTAL_EFFORT: f64 = 60.0 * EFFORT;
@@ -48,7 +49,7 @@ pub(super) struct Sampled {
 }
 
 /// Takes snapshots, and remembers what they showed.
-struct Camera {
+struct Sampler {
     integrand: Integrand,
     tolerance: f64,
     /// The grain of the largest snapshot on the stretch in hand, and the largest size of all.
@@ -59,7 +60,7 @@ struct Camera {
     work: f64,
 }
 
-impl Camera {
+impl Sampler {
     fn snapshot(&mut self, time: f64) -> Result<Vec<f64>, Point> {
         let Integrals {
             values,
@@ -78,24 +79,30 @@ impl Camera {
         Ok(values)
     }
 
-    fn snapshots(&mut self, times: &[f64], length: usize) -> Result<Matrix, Point> {
+    async fn snapshots(&mut self, times: &[f64], length: usize) -> Result<Matrix, Point> {
         let mut all = Vec::with_capacity(length * times.len());
         for &time in times {
             all.extend(self.snapshot(time)?);
+            pause().await;
         }
         Ok(Matrix::from_vec(length, times.len(), all))
     }
 }
 
 impl Sampled {
-    pub fn new(program: &Program, request: Request, limit: usize) -> Result<Self, Failure> {
+    pub async fn new(
+        program: &Program,
+        request: Request,
+        limit: usize,
+        reporter: &Reporter,
+    ) -> Result<Self, Failure> {
         let Request {
             target,
             axis,
             tolerance,
             ..
         } = request;
-        let mut camera = Camera {
+        let mut sampler = Sampler {
             integrand: Integrand::new(program, target, axis.end),
             tolerance: request.quadrature_tolerance(),
             grain: Grain::default(),
@@ -105,18 +112,19 @@ impl Sampled {
         };
         let unit = Integrand::new(&Program::from(1.0), target, 0.0).integrate(0.0, 1.0, EFFORT)?;
         let (length, unit) = (unit.values.len(), norm(&unit.values));
-        camera.snapshot(0.618_034 * axis.end)?;
-        let (spans, count) = schedule(program, &request, TOTAL_EFFORT / camera.work);
-        if (spans.len() * count) as f64 * camera.work > 2.0 * TOTAL_EFFORT {
+        sampler.snapshot(0.618_034 * axis.end)?;
+        let (spans, count) = schedule(program, &request, TOTAL_EFFORT / sampler.work);
+        if (spans.len() * count) as f64 * sampler.work > 2.0 * TOTAL_EFFORT {
             return Err(Failure::TooManyTerms);
         }
         let chebyshev = Chebyshev::with(count);
 
         let mut kept = 0;
-        let mut inspect = |&span: &Span| {
-            let (times, before) = (chebyshev.points(span), camera.work);
-            camera.grain = Grain::default();
-            let snapshots = camera.snapshots(&times, length)?;
+        let mut inspect = async |&span: &Span| {
+            let (times, before) = (chebyshev.points(span), sampler.work);
+            sampler.grain = Grain::default();
+            let snapshots = sampler.snapshots(&times, length).await?;
+            reporter.advance(0.5 * sampler.work / TOTAL_EFFORT).await;
             let last = View::from(&chebyshev.transform).columns(count - 2..count);
             let tail = norm(product(&snapshots, last).as_slice());
             let mut block = target.region().block(axis.end);
@@ -128,8 +136,8 @@ impl Sampled {
                 error: tail.max(unit * unseen(program, &block, &times)),
                 size,
                 cells: (span[1] - span[0]) / axis.step(),
-                work: camera.work - before,
-                samples: (keep.then_some(snapshots), camera.grain),
+                work: sampler.work - before,
+                samples: (keep.then_some(snapshots), sampler.grain),
             })
         };
         let accuracy = Accuracy {
@@ -137,18 +145,21 @@ impl Sampled {
             effort: TOTAL_EFFORT,
             ..request.in_time()
         };
-        let mut refined = refine(spans, axis.cells, accuracy, &mut inspect, &|&span| {
+        let mut refined = refine_by_steps(spans, axis.cells, accuracy, &mut inspect, &|&span| {
             halves(axis, span)
-        })?;
+        })
+        .await?;
         if refined.doubt > USELESS.max(tolerance) * 10.0 {
             return Err(Failure::TooManyTerms);
         }
 
         let mut compressor = Compressor::new(length, limit);
-        for (span, look) in &mut refined.leaves {
+        let leaves = refined.leaves.len() as f64;
+        for (index, (span, look)) in refined.leaves.iter_mut().enumerate() {
+            reporter.advance(0.5 + 0.5 * index as f64 / leaves).await;
             let snapshots = match look.samples.0.take() {
                 Some(snapshots) => snapshots,
-                None => camera.snapshots(&chebyshev.points(*span), length)?,
+                None => sampler.snapshots(&chebyshev.points(*span), length).await?,
             };
             compressor.add(&snapshots, tolerance * look.scale(refined.mean))?;
         }
@@ -168,8 +179,9 @@ impl Sampled {
                 let time = along(*span, 0.414_214);
                 let weights: Vec<f64> = polynomials(*span, time, count).collect();
                 let mut difference = times(&basis, &times(&coefficients, &weights));
-                axpy(&mut difference, -1.0, &camera.snapshot(time)?);
+                axpy(&mut difference, -1.0, &sampler.snapshot(time)?);
                 error = error.max(norm(&difference) / scale);
+                pause().await;
             }
             let coefficients = View::from(&coefficients).t().to_matrix();
             let (ratio, in_time) = (look.cells.recip().min(1.0), request.in_time());
@@ -197,8 +209,8 @@ impl Sampled {
                     .iter()
                     .map(|(_, look)| (look.samples.1, look.cells)),
             ),
-            doubt: if camera.doubt > 0.0 {
-                camera.doubt / camera.largest
+            doubt: if sampler.doubt > 0.0 {
+                sampler.doubt / sampler.largest
             } else {
                 0.0
             },
@@ -211,7 +223,7 @@ impl Sampled {
     }
 
     /// Each term's vector, and its time factor at `times`, which increase.
-    pub fn into_factors(self, times: &[f64]) -> Vec<(Vec<f64>, Vec<f64>)> {
+    pub fn factors(&self, times: &[f64]) -> Vec<(Vec<f64>, Vec<f64>)> {
         let factor = |j| (self.basis.col(j).to_vec(), vec![0.0; times.len()]);
         let mut factors: Vec<_> = (0..self.count()).map(factor).collect();
         for (span, coefficients) in &self.stretches {

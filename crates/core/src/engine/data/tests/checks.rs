@@ -4,7 +4,7 @@ use super::*;
 use crate::engine::presets;
 
 fn refusal(key: &str, text: &str) -> String {
-    match Data::new(&problem(&[PLATE, (key, text)])) {
+    match terms_of(&problem(&[PLATE, (key, text)])) {
         Ok(_) => format!("{text} was accepted"),
         Err(error) => error.to_string(),
     }
@@ -44,7 +44,12 @@ fn diffusion_that_only_looks_doubtful_is_accepted() {
         ("2 + sin(x)/x", 2.0 + 1f64.sin()),
     ];
     for (text, least) in cases {
-        let data = assemble(&[PLATE, ("mesh.y", "4"), ("equation.diffusion", text)]);
+        let data = data_of(&problem(&[
+            PLATE,
+            ("mesh.y", "4"),
+            ("equation.diffusion", text),
+        ]))
+        .unwrap();
         assert_close(data.min_diffusion, least, 1e-6);
     }
 }
@@ -98,7 +103,7 @@ fn warned_fields(settings: Pairs) -> Vec<String> {
 #[test]
 fn ordinary_problems_raise_no_warning() {
     for name in ["heat", "oscillating", "rotating"] {
-        let data = Data::new(&presets::find(name).unwrap().check().unwrap()).unwrap();
+        let data = terms_of(&presets::find(name).unwrap().check().unwrap()).unwrap();
         assert_eq!(data.report.warnings, [], "{name}");
         assert_eq!(data.report.operator_terms, 1);
         assert!(
@@ -173,7 +178,7 @@ fn the_coercivity_constant_follows_the_inequalities() {
         (&[("equation.reaction", "-10")], Err("negative reaction")),
     ];
     for (settings, expected) in cases {
-        match (assemble(settings).coercivity, expected) {
+        match (data_of(&problem(settings)).unwrap().coercivity, expected) {
             (Ok(constant), Ok(best)) => assert!(
                 (0.99 * best..=best + 1e-15).contains(&constant),
                 "{constant} {best}"

@@ -13,7 +13,7 @@ fn every_form_matches_its_integral() {
     ];
     for (key, text, expected) in cases {
         let problem = problem(&[PLATE, ("domain.x", "0,2"), ("mesh.y", "3"), (key, text)]);
-        let data = Data::new(&problem).unwrap();
+        let data = terms_of(&problem).unwrap();
         let (u, v) = (
             nodal(&problem, |x, y| x * y),
             nodal(&problem, |x, _| 1.0 + x),
@@ -50,18 +50,22 @@ fn time_factors_are_integrated_whatever_the_mesh() {
 
 #[test]
 fn products_of_the_operators_time_factors_are_integrated_on_test_cells() {
-    let data = assemble(&[
+    let problem = problem(&[
         ("equation.diffusion", "2 + sin(100*pi*t)"),
         ("solver.method", "petrov-galerkin"),
         ("solver.test_refinement", "3"),
     ]);
+    let data = terms_of(&problem).unwrap();
     let (rule, term) = (&data.rule, &data.operator[0]);
-    let mu = |index: usize| term.time[index] * term.uniform.unwrap()[0];
+    let mu = |index: usize| term.time[index] * term.matrix.uniform.unwrap()[0];
     let square: f64 = (0..rule.points.len())
         .map(|i| rule.weights[i] * mu(i) * mu(i))
         .sum();
     assert_close(square, 4.5, 1e-8);
-    assert_eq!((rule.starts.len(), data.min_diffusion), (49, 1.0));
+    assert_eq!(
+        (rule.starts.len(), data_of(&problem).unwrap().min_diffusion),
+        (49, 1.0)
+    );
     for (cell, pair) in rule.starts.windows(2).enumerate() {
         assert_close(
             rule.weights[pair[0]..pair[1]].iter().sum(),
@@ -101,7 +105,7 @@ fn functions_of_space_are_integrated_whatever_the_mesh() {
     for (text, expected, tolerance) in cases {
         let mesh = [PLATE, ("mesh.x", "4"), ("mesh.y", "4")];
         let problem = problem(&[&mesh[..], &[("equation.initial", text)]].concat());
-        let load = Data::new(&problem).unwrap().initial;
+        let load = data_of(&problem).unwrap().initial;
         let integral = crate::engine::linalg::dot(&load, &nodal(&problem, |x, y| x * y));
         assert_close(integral, expected, tolerance);
     }
@@ -129,7 +133,7 @@ fn values_are_nodal_and_corners_take_the_mean() {
         ("boundary.top.flux", "0"),
         ("boundary.right.value", "sin(y*t)/t"),
     ]);
-    let (grid, lifting) = (problem.grid, Data::new(&problem).unwrap().boundary);
+    let (grid, lifting) = (problem.grid, terms_of(&problem).unwrap().boundary);
     let values = crate::engine::solution::Solution {
         mesh: grid.into(),
         lifting,

@@ -5,7 +5,9 @@ mod integration;
 mod separation;
 
 use super::*;
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Document;
+use crate::engine::task::finish;
 
 /// Keys of a problem file with their values.
 type Pairs<'a> = &'a [(&'a str, &'a str)];
@@ -21,8 +23,20 @@ fn problem(settings: Pairs) -> Problem {
     file.check().unwrap()
 }
 
-fn assemble(settings: Pairs) -> Data {
-    Data::new(&problem(settings)).unwrap()
+fn data_of(problem: &Problem) -> Result<Data, Error> {
+    finish(Data::new(
+        problem,
+        &Domain::new(problem),
+        &Reporter::default(),
+    ))
+}
+
+fn terms_of(problem: &Problem) -> Result<Terms, Error> {
+    data_of(problem)?.terms(&TimeMesh::uniform(problem.grid.t))
+}
+
+fn assemble(settings: Pairs) -> Terms {
+    terms_of(&problem(settings)).unwrap()
 }
 
 #[track_caller]
@@ -36,7 +50,7 @@ fn assert_close(value: f64, expected: f64, tolerance: f64) {
 
 /// The integral of the source times `space` and `time`. It is exact for a bilinear `space`.
 fn source_against(problem: &Problem, space: fn(f64, f64) -> f64, time: fn(f64) -> f64) -> f64 {
-    let Data { rule, source, .. } = Data::new(problem).unwrap();
+    let Terms { rule, source, .. } = terms_of(problem).unwrap();
     let (nodal, points) = (nodal(problem, space), rule.points.iter().zip(&rule.weights));
     let weights: Vec<f64> = points.map(|(&t, weight)| weight * time(t)).collect();
     let dot = crate::engine::linalg::dot;
@@ -55,18 +69,14 @@ fn nodal(problem: &Problem, function: fn(f64, f64) -> f64) -> Vec<f64> {
 
 /// vᵀ A u
 fn form(matrix: &Stencil, u: &[f64], v: &[f64]) -> f64 {
-    let mut sum = 0.0;
-    for (index, band) in matrix.bands.iter().enumerate() {
-        for (row, &entry) in band.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
-            sum +=
-                v[row] * entry * u[row + index / 3 * matrix.width + index % 3 - matrix.width - 1];
-        }
-    }
-    sum
+    let entries = matrix.entries();
+    entries
+        .map(|(row, column, entry)| v[row] * entry * u[column])
+        .sum()
 }
 
 /// The operator's form on two nodal vectors at the rule's point number `index`.
-fn operator_at(data: &Data, index: usize, u: &[f64], v: &[f64]) -> f64 {
+fn operator_at(data: &Terms, index: usize, u: &[f64], v: &[f64]) -> f64 {
     let terms = data.operator.iter();
     terms
         .map(|term| term.time[index] * form(&term.matrix, u, v))

@@ -78,7 +78,7 @@ fn a_moving_source_is_separated_to_a_tolerance_that_follows_the_solvers() {
             ("mesh.x", "100"),
             ("solver.greedy_tolerance", tolerance),
         ]);
-        let data = Data::new(&problem).unwrap();
+        let data = terms_of(&problem).unwrap();
         for (index, node) in [(3, 20), (17, 41), (30, 50), (44, 90)] {
             let load: f64 = data
                 .source
@@ -145,7 +145,7 @@ fn moving_jumps_separate_on_a_coarse_mesh() {
         ("equation.diffusion", "if(x < 0.1 + 0.8t, 5, 1)"),
         ("mesh.x", "32"),
     ]);
-    let (data, u) = (Data::new(&front).unwrap(), nodal(&front, |x, _| x));
+    let (data, u) = (terms_of(&front).unwrap(), nodal(&front, |x, _| x));
     assert!(data.operator.len() <= 28);
     for (index, t) in data.rule.points.iter().enumerate() {
         assert_close(operator_at(&data, index, &u, &u), 1.4 + 3.2 * t, 1e-6);
@@ -168,7 +168,7 @@ fn a_spot_that_circles_a_plate_keeps_its_power() {
 #[test]
 fn what_needs_too_many_terms_is_refused() {
     let front = problem(&[("equation.diffusion", "1 + (x < t)"), ("mesh.x", "200")]);
-    let error = Data::new(&front).unwrap_err();
+    let error = terms_of(&front).unwrap_err();
     assert!(
         matches!(
             error,
@@ -186,7 +186,7 @@ fn what_needs_too_many_terms_is_refused() {
 fn the_limit_on_terms_costs_accuracy_before_it_refuses() {
     let front = ("equation.diffusion", "1.1 + tanh((x-t)/0.04)");
     let problem = problem(&[front, ("mesh.x", "200"), ("mesh.t", "64")]);
-    let (data, u) = (Data::new(&problem).unwrap(), nodal(&problem, |x, _| x));
+    let (data, u) = (terms_of(&problem).unwrap(), nodal(&problem, |x, _| x));
     assert_eq!(data.operator.len(), MOST_COEFFICIENT_TERMS);
     assert!(
         data.report.warnings[0]
@@ -233,9 +233,10 @@ fn nothing_depends_on_units() {
                 &format!("{size:e}*exp(-({x}-{t})^2/0.02)*({t}<0.7)"),
             ),
         ]);
-        let data = Data::new(&problem).unwrap();
+        let data = terms_of(&problem).unwrap();
         let total = source_against(&problem, |_, _| 1.0, |_| 1.0) / (length * duration * size);
-        let coercivity = data.coercivity.unwrap() * duration / (length * length);
+        let coercivity =
+            data_of(&problem).unwrap().coercivity.unwrap() * duration / (length * length);
         (
             (
                 data.source.len(),

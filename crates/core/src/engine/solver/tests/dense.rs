@@ -2,8 +2,10 @@
 
 use nalgebra::DVector;
 
-use crate::engine::data::Data;
+use crate::engine::discretisation::Discretisation;
+use crate::engine::grid::Axis;
 use crate::engine::linalg::Matrix;
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::{Method, Problem, Side};
 use crate::engine::solution::{Mode, Solution};
 use crate::engine::stencil::Stencil;
@@ -24,26 +26,17 @@ pub struct Dense {
 fn dense(stencil: &Stencil) -> Matrix {
     let size = stencil.width * stencil.height;
     let mut matrix = Matrix::zeros(size, size);
-    for (band, values) in stencil.bands.iter().enumerate() {
-        for (row, value) in values
-            .iter()
-            .enumerate()
-            .filter(|(_, value)| **value != 0.0)
-        {
-            matrix[(
-                row,
-                row + band / 3 * stencil.width + band % 3 - stencil.width - 1,
-            )] = *value;
-        }
+    for (row, column, value) in stencil.entries() {
+        matrix[(row, column)] = value;
     }
     matrix
 }
 
 /// The mass and stiffness matrices of an axis.
-fn axis_matrices(axis: crate::engine::grid::Axis) -> (Matrix, Matrix) {
-    let (size, h) = (axis.nodes(), axis.step());
+fn axis_matrices(steps: Vec<f64>) -> (Matrix, Matrix) {
+    let size = steps.len() + 1;
     let (mut mass, mut stiffness) = (Matrix::zeros(size, size), Matrix::zeros(size, size));
-    for cell in 0..axis.cells {
+    for (cell, h) in steps.into_iter().enumerate() {
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             mass[(cell + i, cell + j)] += if i == j { h / 3.0 } else { h / 6.0 };
             stiffness[(cell + i, cell + j)] += if i == j { 1.0 / h } else { -1.0 / h };
@@ -53,26 +46,53 @@ fn axis_matrices(axis: crate::engine::grid::Axis) -> (Matrix, Matrix) {
 }
 
 impl Dense {
+    /// On equal time cells, with an unknown at each node that has no prescribed value.
     pub fn new(problem: &Problem, method: Method, alpha: f64) -> Self {
-        let (grid, data) = (problem.grid, Data::new(problem).unwrap());
-        let (mut mass, mut stiffness) = axis_matrices(grid.x);
-        if let Some((y_mass, y_stiffness)) = grid.y.map(axis_matrices) {
-            (mass, stiffness) = (
-                y_mass.kronecker(&mass),
-                y_mass.kronecker(&stiffness) + y_stiffness.kronecker(&mass),
-            );
-        }
+        let grid = problem.grid;
         let fixed = |side: usize| matches!(problem.boundary.get(side), Some(Side::Value(_)));
-        if !(0..4).any(fixed) {
-            stiffness += &mass / grid.shortest_side().powi(2);
-        }
         let is_free = |node: &usize| {
             let (i, j) = (node % grid.x.nodes(), node / grid.x.nodes());
             let on = [i == 0, i == grid.x.cells, j == 0, j + 1 == grid.rows()];
             !(0..4).any(|side| on[side] && fixed(side))
         };
-        let nodes: Vec<usize> = (0..grid.space_nodes()).filter(is_free).collect();
-        let free = Matrix::identity(mass.nrows(), mass.nrows()).select_rows(&nodes);
+        let owners: Vec<_> = (0..grid.space_nodes())
+            .map(|node| Some(node).filter(is_free))
+            .collect();
+        Self::on(problem, &TimeMesh::uniform(grid.t), &owners, method, alpha)
+    }
+
+    /// On any time cells, with each node taking the unknown of its owner.
+    pub fn on(
+        problem: &Problem,
+        time: &TimeMesh,
+        owners: &[Option<usize>],
+        method: Method,
+        alpha: f64,
+    ) -> Self {
+        let (grid, formulas) = (problem.grid, Discretisation::of(problem).data);
+        let data = formulas.terms(time).unwrap();
+        let equal = |axis: Axis| axis_matrices(vec![axis.step(); axis.cells]);
+        let (mut mass, mut stiffness) = equal(grid.x);
+        if let Some((y_mass, y_stiffness)) = grid.y.map(equal) {
+            (mass, stiffness) = (
+                y_mass.kronecker(&mass),
+                y_mass.kronecker(&stiffness) + y_stiffness.kronecker(&mass),
+            );
+        }
+        if !owners.contains(&None) {
+            stiffness += &mass / grid.shortest_side().powi(2);
+        }
+        let nodes: Vec<usize> = (0..owners.len())
+            .filter(|i| owners[*i] == Some(*i))
+            .collect();
+        let free = Matrix::from_fn(nodes.len(), owners.len(), |i, node| {
+            f64::from(owners[node] == Some(nodes[i]))
+        });
+        let steps: Vec<f64> = time
+            .times()
+            .windows(2)
+            .map(|cell| cell[1] - cell[0])
+            .collect();
         // The rows R with Rᵀ R the inverse of a matrix on the free nodes.
         let inverse_root = |matrix: &Matrix| {
             (&free * matrix * free.transpose())
@@ -90,11 +110,11 @@ impl Dense {
         };
 
         let rule = &data.rule;
-        let hats = |values: &dyn Fn(f64) -> [f64; 2]| {
-            let mut matrix = Matrix::zeros(rule.points.len(), grid.t.nodes());
+        let hats = |values: &dyn Fn(f64, f64) -> [f64; 2]| {
+            let mut matrix = Matrix::zeros(rule.points.len(), time.nodes());
             for (i, point) in rule.points.iter().enumerate() {
-                let (cell, place) = grid.t.locate(*point);
-                [matrix[(i, cell)], matrix[(i, cell + 1)]] = values(place);
+                let (cell, place) = time.locate(*point);
+                [matrix[(i, cell)], matrix[(i, cell + 1)]] = values(place, steps[cell]);
             }
             matrix
         };
@@ -103,18 +123,19 @@ impl Dense {
             let inside =
                 |c: usize, i: usize| f64::from((rule.starts[c]..rule.starts[c + 1]).contains(&i));
             Matrix::from_fn(cells, rule.points.len(), |c, i| {
-                inside(c, i) * rule.weights[i]
-            }) / (grid.t.end / cells as f64).sqrt()
+                let length = steps[c / rule.refinement] / rule.refinement as f64;
+                inside(c, i) * rule.weights[i] / length.sqrt()
+            })
         } else {
             Matrix::from_diagonal(&DVector::from_vec(rule.weights.clone()).map(f64::sqrt))
         };
         let vector = |values: &[f64]| DVector::from_column_slice(values);
         let mut equation =
-            (&test * hats(&|_| [-1.0, 1.0]) / grid.t.step()).kronecker(&(&weight * &mass));
+            (&test * hats(&|_, step| [-1.0 / step, 1.0 / step])).kronecker(&(&weight * &mass));
         for term in &data.operator {
             let time = &test
                 * Matrix::from_diagonal(&vector(&term.time))
-                * hats(&|place| [1.0 - place, place]);
+                * hats(&|place, _| [1.0 - place, place]);
             equation += time.kronecker(&(&weight * dense(&term.matrix)));
         }
         let mut source = DVector::zeros(equation.nrows());
@@ -122,18 +143,18 @@ impl Dense {
             source += (&test * vector(&term.time)).kronecker(&(&weight * vector(&term.load)));
         }
 
-        let identity = Matrix::identity(grid.t.nodes(), grid.t.nodes());
-        let (time_mass, time_stiffness) = axis_matrices(grid.t);
+        let identity = Matrix::identity(time.nodes(), time.nodes());
+        let (time_mass, time_stiffness) = axis_matrices(steps.clone());
         let (dual, end) = (
             inverse_root(&stiffness) * &mass,
-            identity.rows(grid.t.cells, 1),
+            identity.rows(time.cells(), 1),
         );
         let in_l = alpha.sqrt() * inverse_root(&mass);
         Self {
             equation,
             source,
             start: identity.rows(0, 1).kronecker(&(&in_l * &mass)),
-            initial: in_l * vector(&data.initial),
+            initial: in_l * vector(&formulas.initial),
             free: identity.kronecker(&free),
             x_norm: time_mass.kronecker(&stiffness)
                 + time_stiffness.kronecker(&dual.tr_mul(&dual)) / alpha.powi(2)

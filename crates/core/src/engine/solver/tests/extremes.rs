@@ -109,7 +109,7 @@ fn the_energy_stops_at_its_floor_where_it_should_vanish() {
 }
 
 #[test]
-fn a_mesh_too_wide_to_factorise_is_solved_by_iteration() {
+fn a_long_thin_mesh_agrees_with_time_stepping() {
     let settings = [
         ("mesh.x", "400"),
         ("mesh.y", "4"),
@@ -120,7 +120,6 @@ fn a_mesh_too_wide_to_factorise_is_solved_by_iteration() {
     ];
     let problem = preset("rotating-fast", &settings);
     let solver = converged(&problem);
-    assert!(!solver.iterate.system.equation.space.can_factorise());
     let mut stepper = TimeStepper::new(&problem).unwrap();
     while stepper.step().unwrap() {}
     for (found, expected) in solver

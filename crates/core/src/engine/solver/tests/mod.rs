@@ -3,11 +3,13 @@
 mod bound;
 mod dense;
 mod extremes;
+mod meshes;
 mod strategies;
 
 use dense::Dense;
 
 use super::*;
+use crate::engine::presets::preset;
 use crate::engine::problem::{Document, Method};
 use crate::engine::stepping::TimeStepper;
 
@@ -51,14 +53,6 @@ fn problem(body: &str, (method, refinement): (&str, &str), strategy: &str) -> Pr
     file.check().unwrap()
 }
 
-fn preset(name: &str, settings: &[(&str, &str)]) -> Problem {
-    let mut file = crate::engine::presets::find(name).unwrap();
-    for (key, value) in settings {
-        file.set(key, value).unwrap();
-    }
-    file.check().unwrap()
-}
-
 fn converged(problem: &Problem) -> Solver {
     let mut solver = Solver::new(problem).unwrap();
     assert_eq!(solver.run(), Ok(Stop::Converged));
@@ -84,6 +78,36 @@ fn assert_near(found: f64, expected: f64, absolute: f64) {
     );
 }
 
+/// Checks the first records and the converged result.
+fn compare(mut solver: Solver, dense: &Dense, case: &str) {
+    let data_norm = dense.right_side(&solver.solution()).norm();
+    while solver.rank() < 12 && next_rank(&mut solver) {
+        let (solution, record) = (solver.solution(), *solver.history().last().unwrap());
+        let u = dense.values(solution.terms(usize::MAX));
+        let ([equation, initial], energy) = (dense.residual(&u), dense.energy(&u));
+        assert_near(
+            record.residual,
+            (equation + initial).norm() / data_norm,
+            1e-12,
+        );
+        assert_near(record.energy_equation, energy[0], 2.0 * record.energy_floor);
+        assert_near(record.energy_initial, energy[1], 1e-16);
+        if solution.lifting.is_empty() && solver.settings.strategy == Strategy::Greedy {
+            let last = dense.values(solution.modes.last());
+            assert_near(
+                record.stagnation,
+                dense.x_norm(&last) / dense.x_norm(&u),
+                0.0,
+            );
+        }
+    }
+    assert_eq!(solver.run().unwrap(), Stop::Converged, "{case}");
+    let solution = solver.solution();
+    let exact = dense.minimiser(&solution);
+    let error = (dense.values(solution.terms(usize::MAX)) - &exact).amax() / exact.amax();
+    assert!(error < 1e-6, "{case}: {error:e}");
+}
+
 #[test]
 fn records_and_results_equal_dense_algebra() {
     for body in PROBLEMS {
@@ -95,38 +119,8 @@ fn records_and_results_equal_dense_algebra() {
                 Solver::new(&first).unwrap().alpha(),
             );
             for strategy in ["greedy", "update", "subspace"] {
-                let mut solver = Solver::new(&problem(body, method, strategy)).unwrap();
-                let data_norm = dense.right_side(&solver.solution()).norm();
-                while solver.rank() < 12 && next_rank(&mut solver) {
-                    let (solution, record) = (solver.solution(), *solver.history().last().unwrap());
-                    let u = dense.values(solution.terms(usize::MAX));
-                    let ([equation, initial], energy) = (dense.residual(&u), dense.energy(&u));
-                    assert_near(
-                        record.residual,
-                        (equation + initial).norm() / data_norm,
-                        1e-12,
-                    );
-                    assert_near(record.energy_equation, energy[0], 2.0 * record.energy_floor);
-                    assert_near(record.energy_initial, energy[1], 1e-16);
-                    if solution.lifting.is_empty() && strategy == "greedy" {
-                        let last = dense.values(solution.modes.last());
-                        assert_near(
-                            record.stagnation,
-                            dense.x_norm(&last) / dense.x_norm(&u),
-                            0.0,
-                        );
-                    }
-                }
-                assert_eq!(
-                    solver.run().unwrap(),
-                    Stop::Converged,
-                    "{body} {method:?} {strategy}"
-                );
-                let solution = solver.solution();
-                let exact = dense.minimiser(&solution);
-                let error =
-                    (dense.values(solution.terms(usize::MAX)) - &exact).amax() / exact.amax();
-                assert!(error < 1e-6, "{body} {method:?} {strategy}: {error:e}");
+                let solver = Solver::new(&problem(body, method, strategy)).unwrap();
+                compare(solver, &dense, &format!("{body} {method:?} {strategy}"));
             }
         }
     }

@@ -1,0 +1,124 @@
+//! The sparse square matrices of one space, which all share a pattern.
+
+use nalgebra_sparse::CsrMatrix;
+
+use super::{Diagonals, axpy, dot};
+
+/// A square matrix with a structurally symmetric pattern that includes the diagonal.
+#[derive(Clone)]
+pub(crate) enum Sparse {
+    /// By diagonals, which a rectangle of unknowns allows, and which multiplies faster.
+    Diagonals(Diagonals),
+    /// By rows, for any pattern.
+    Rows(CsrMatrix<f64>),
+}
+
+impl Sparse {
+    /// The number of rows.
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Diagonals(matrix) => matrix.size(),
+            Self::Rows(matrix) => matrix.nrows(),
+        }
+    }
+
+    /// Calls `visit` with the row, column and value of each stored entry, in an order that depends
+    /// only on the pattern. Values that are stored for the same place add up.
+    pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
+        match self {
+            Self::Diagonals(matrix) => {
+                for (offset, values) in &matrix.0 {
+                    for (row, value) in values.iter().enumerate() {
+                        let column = row.wrapping_add_signed(*offset);
+                        if column < values.len() {
+                            visit(row, column, *value);
+                        }
+                    }
+                }
+            }
+            Self::Rows(matrix) => {
+                (matrix.triplet_iter()).for_each(|(row, column, value)| visit(row, column, *value))
+            }
+        }
+    }
+
+    /// The stored values, in runs that correspond between matrices of one pattern.
+    fn runs(&self) -> Vec<&[f64]> {
+        match self {
+            Self::Diagonals(matrix) => matrix.0.iter().map(|(_, values)| &values[..]).collect(),
+            Self::Rows(matrix) => vec![matrix.values()],
+        }
+    }
+
+    fn runs_mut(&mut self) -> Vec<&mut [f64]> {
+        match self {
+            Self::Diagonals(matrix) => (matrix.0.iter_mut())
+                .map(|(_, values)| &mut values[..])
+                .collect(),
+            Self::Rows(matrix) => vec![matrix.values_mut()],
+        }
+    }
+
+    /// The main diagonal.
+    pub(crate) fn diagonal(&self) -> Vec<f64> {
+        match self {
+            Self::Diagonals(matrix) => matrix.main().to_vec(),
+            Self::Rows(matrix) => matrix.diagonal_as_csr().values().to_vec(),
+        }
+    }
+
+    /// The entries, if the matrix is stored as one diagonal.
+    pub(crate) fn as_diagonal(&self) -> Option<&[f64]> {
+        match self {
+            Self::Diagonals(matrix) if matrix.0.len() == 1 => Some(matrix.main()),
+            _ => None,
+        }
+    }
+
+    /// The transpose, which has the same pattern.
+    pub(crate) fn transposed(&self) -> Self {
+        match self {
+            Self::Diagonals(matrix) => Self::Diagonals(matrix.transposed()),
+            Self::Rows(matrix) => Self::Rows(matrix.transpose()),
+        }
+    }
+
+    /// Σ weight · matrix, over one or more matrices.
+    pub(crate) fn combination<'a>(terms: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
+        let mut terms = terms.into_iter().peekable();
+        let mut sum = terms.peek().expect("there is a term").1.clone();
+        sum.runs_mut().into_iter().for_each(|run| run.fill(0.0));
+        for (weight, matrix) in terms {
+            for (sum, run) in sum.runs_mut().into_iter().zip(matrix.runs()) {
+                axpy(sum, weight, run);
+            }
+        }
+        sum
+    }
+
+    /// The Frobenius inner product.
+    pub(crate) fn dot(&self, other: &Self) -> f64 {
+        let pairs = self.runs().into_iter().zip(other.runs());
+        pairs.map(|(a, b)| dot(a, b)).sum()
+    }
+
+    /// The matrix times x.
+    pub(crate) fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let mut y = vec![0.0; x.len()];
+        self.add_product(&mut y, x);
+        y
+    }
+
+    /// y ← y + the matrix times x.
+    pub(crate) fn add_product(&self, y: &mut [f64], x: &[f64]) {
+        match self {
+            Self::Diagonals(matrix) => matrix.add_product(y, x),
+            Self::Rows(matrix) => {
+                for (y, row) in y.iter_mut().zip(matrix.row_iter()) {
+                    let entries = row.col_indices().iter().zip(row.values());
+                    *y += entries.map(|(j, value)| value * x[*j]).sum::<f64>();
+                }
+            }
+        }
+    }
+}
