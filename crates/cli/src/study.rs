@@ -44,7 +44,7 @@ fn kinds() -> impl TypedValueParser<Value = Kind> {
 
 pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
     let (link, _) = options.source.load()?;
-    let known = options.study.options(&link.problem);
+    let known = options.study.choices(&link.problem);
     if options.list_options {
         return output.line(&describe(&known));
     }

@@ -60,10 +60,11 @@ pub fn all() -> &'static [Preset] {
 
 /// The problem of the preset with this name, in any case.
 pub fn find(name: &str) -> Option<Document> {
-    let preset = all()
-        .iter()
-        .find(|preset| preset.name.eq_ignore_ascii_case(name.trim()));
-    preset.map(Preset::file)
+    named(name).map(Preset::file)
+}
+
+pub(crate) fn named(name: &str) -> Option<&'static Preset> {
+    (all().iter()).find(|preset| preset.name.eq_ignore_ascii_case(name.trim()))
 }
 
 /// A preset with some keys set. The empty name stands for the default problem.
@@ -87,6 +88,10 @@ pub(crate) fn preset(name: &str, settings: &[(&str, &str)]) -> super::problem::P
 
 /// The name of the preset that `name` is closest to.
 pub fn nearest(name: &str) -> &'static str {
-    let names: Vec<&str> = all().iter().map(|preset| preset.name).collect();
+    nearest_of(name, all().iter().map(|preset| preset.name))
+}
+
+pub(crate) fn nearest_of(name: &str, names: impl Iterator<Item = &'static str>) -> &'static str {
+    let names: Vec<&str> = names.collect();
     pgd_formula::nearest(name, &names).map_or(names[0], |found| found.0)
 }

@@ -13,7 +13,7 @@ pub struct BestRank(LiveReport);
 impl BestRank {
     /// Prepares the computation for `problem`, with its method, tolerances and rank cap.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        Ok(Self(reports::best_rank(problem.clone())))
+        Ok(Self(reports::best_rank(problem.to_engine())))
     }
 
     /// Does a little work, and returns whether there is more. `clock` gives seconds.
@@ -38,7 +38,7 @@ pub struct Comparison(LiveReport);
 impl Comparison {
     /// Prepares the computation for `problem`.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        Ok(Self(reports::comparison(problem.clone())))
+        Ok(Self(reports::comparison(problem.to_engine())))
     }
 
     /// Does a little work, and returns whether there is more. `clock` gives seconds.

@@ -1,8 +1,9 @@
 //! Solutions and histories as files for other programs.
 
+use super::problem::ProblemFile;
 use super::solution::Solution;
 use crate::engine::export as engine;
-pub use crate::engine::export::{Error, FRAMES, file_stem, history_csv};
+pub use crate::engine::export::{Error, FRAMES, history_csv};
 
 /// The modes as a NumPy archive: the arrays `x`, `y` (in two dimensions), `t`, `weights`, `space`,
 /// `time` and `link`, and the lifting's as `lifting_weights`, `lifting_space` and `lifting_time`.
@@ -23,4 +24,9 @@ pub fn vtk_files<'a>(
 /// The files of [`vtk_files`] in one zip archive.
 pub fn vtk_zip(solution: &Solution, link: &str, frames: usize) -> Result<Vec<u8>, Error> {
     engine::vtk_zip(&solution.to_engine(), link, frames)
+}
+
+/// A file name without an extension, made from the title, that is safe on every system.
+pub fn file_stem(problem: &ProblemFile) -> String {
+    engine::file_stem(&problem.to_engine())
 }

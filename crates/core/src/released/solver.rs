@@ -23,7 +23,7 @@ pub struct Solver(engine::Solver);
 impl Solver {
     /// Separates the problem's data and assembles its system.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        engine::Solver::new(problem).map(Self)
+        engine::Solver::new(&problem.to_engine()).map(Self)
     }
 
     /// Does one sweep, or one other [`Phase`]. After an error, every step repeats it.

@@ -16,6 +16,13 @@ use crate::engine::reports::{self, LiveReport};
 use crate::problem::ProblemFile;
 use crate::results::{Progress, Results};
 
+impl Kind {
+    /// Its options, with their choices and defaults for this problem.
+    pub fn options(self, file: &ProblemFile) -> Vec<Choice> {
+        self.choices(&file.to_engine())
+    }
+}
+
 /// A study in progress. To cancel it, drop it.
 pub struct Study(LiveReport);
 
@@ -26,7 +33,7 @@ impl Study {
         file: &ProblemFile,
         options: &[(String, String)],
     ) -> Result<Self, Error> {
-        reports::study(kind, file, options).map(Self)
+        reports::study(kind, &file.to_engine(), options).map(Self)
     }
 
     /// Does a little work, and returns whether there is more. `clock` gives seconds.

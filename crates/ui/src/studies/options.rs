@@ -57,7 +57,7 @@ pub(super) fn choose(options: &[(String, String)]) {
 
 /// Shows the fields of a study, with the link's values.
 pub(super) fn show(kind: Option<Kind>, state: &State) {
-    let mut options = kind.map_or(Vec::new(), |kind| kind.options(&state.file));
+    let mut options = kind.map_or(Vec::new(), |kind| kind.choices(&state.file));
     let value = |option: &Choice| {
         let chosen = state.key(&format!("{PREFIX}{}", option.key));
         chosen.unwrap_or(&option.default).to_owned()

@@ -37,7 +37,7 @@ fn keys_of(path: &[&str]) -> &'static [&'static str] {
         ["equation", "velocity"] => &["x", "y"],
         ["boundary"] => &SIDES,
         ["boundary", side] if SIDES.contains(side) => &["value", "flux"],
-        ["mesh"] => &["x", "y", "t"],
+        ["mesh"] => &["x", "y", "t", "adapt"],
         ["solver"] => &[
             "method",
             "test_refinement",
@@ -124,6 +124,7 @@ impl Document {
             (["mesh", "x"], _) => self.mesh.x = count(field, value)?,
             (["mesh", "y"], _) => self.mesh.y = Some(count(field, value)?),
             (["mesh", "t"], _) => self.mesh.t = count(field, value)?,
+            (["mesh", "adapt"], _) => self.mesh.adapt = flag(field, value)?,
             (["solver", _], _) => self.assign_solver(path, value)?,
             (["parameters"], _) => return Err(expected(field, "an object of names", value)),
             _ if is_section => {

@@ -45,6 +45,7 @@ impl Document {
         });
         Ok(Problem {
             grid,
+            adapt: self.mesh.adapt,
             diffusion: self.bound("equation.diffusion", &equation.diffusion)?,
             velocity: velocity
                 .map(|(key, text)| self.bound(key, text))

@@ -52,7 +52,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn invalid(field: &str, message: impl Into<String>) -> Self {
+    pub(crate) fn invalid(field: &str, message: impl Into<String>) -> Self {
         let (field, message) = (field.to_owned(), message.into());
         Self::Invalid { field, message }
     }

@@ -94,9 +94,15 @@ pub struct Mesh {
     pub y: Option<usize>,
     /// In time.
     pub t: usize,
+    /// Whether the solver places the time cells.
+    pub adapt: bool,
 }
 
 impl Parameter {
+    pub(crate) fn find<'a>(parameters: &'a [Parameter], name: &str) -> Option<&'a Parameter> {
+        (parameters.iter()).find(|parameter| pgd_formula::same_name(&parameter.name, name))
+    }
+
     /// The ends of the slider: `min` and `max`, or round numbers that leave room around the value.
     pub fn slider_range(&self) -> [f64; 2] {
         let given = [Some(self.value), self.min, self.max].into_iter().flatten();
@@ -162,6 +168,7 @@ impl Default for Document {
                 x: 64,
                 y: None,
                 t: 256,
+                adapt: false,
             },
             solver: Settings::default(),
         }
@@ -215,9 +222,7 @@ impl Document {
 
     /// The parameter of this name.
     pub fn parameter(&self, name: &str) -> Option<&Parameter> {
-        self.parameters
-            .iter()
-            .find(|parameter| pgd_formula::same_name(&parameter.name, name))
+        Parameter::find(&self.parameters, name)
     }
 
     /// The dotted key and the text of each formula.

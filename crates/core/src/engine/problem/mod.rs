@@ -60,6 +60,8 @@ pub const VELOCITY_KEYS: [&str; 2] = ["equation.velocity.x", "equation.velocity.
 pub struct Problem {
     /// The mesh in space and time.
     pub grid: Grid,
+    /// Whether the solver places the time cells, of which `grid` then gives only the number.
+    pub adapt: bool,
     /// The diffusion coefficient μ.
     pub diffusion: Formula,
     /// The velocity, one component per dimension.

@@ -102,6 +102,14 @@ impl Document {
             ("x", count(mesh.x)),
             ("y", mesh.y.map_or(Json::Null, count)),
             ("t", count(mesh.t)),
+            (
+                "adapt",
+                if mesh.adapt {
+                    Json::Bool(true)
+                } else {
+                    Json::Null
+                },
+            ),
         ]);
         let solver = object([
             ("method", text(solver.method.name())),

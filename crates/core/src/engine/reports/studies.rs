@@ -104,7 +104,7 @@ impl Kind {
     }
 
     /// Its options, with their choices and defaults for this problem.
-    pub fn options(self, file: &Document) -> Vec<Choice> {
+    pub fn choices(self, file: &Document) -> Vec<Choice> {
         match self {
             Self::Methods | Self::Errors => Vec::new(),
             Self::Convergence => convergence::options(file),
@@ -122,7 +122,7 @@ pub fn study(
     options: &[(String, String)],
 ) -> Result<LiveReport, Error> {
     let problem = file.check().map_err(crate::Error::from)?;
-    let options = Options::new(kind.options(file), options)?;
+    let options = Options::new(kind.choices(file), options)?;
     match kind {
         Kind::Methods => Ok(methods::start(problem)),
         Kind::Errors => Ok(errors::start(problem)),
