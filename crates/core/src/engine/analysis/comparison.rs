@@ -7,6 +7,7 @@ use super::{Iterates, Monitor};
 use crate::Error;
 use crate::engine::grid::Grid;
 use crate::engine::linalg::{axpy, dot};
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Problem;
 use crate::engine::solution::Solution;
 use crate::engine::space::Norms;
@@ -56,11 +57,15 @@ pub(crate) async fn low_rank(
     Ok((solution, Cost { seconds, bytes }, iterates.is_capped()))
 }
 
-/// Solves by time stepping. Returns its cost, and the bytes that it needs to keep one step only.
-pub(crate) async fn stepping(monitor: &Monitor, problem: &Problem) -> Result<(Cost, usize), Error> {
+/// Steps through these time cells. Returns the cost, and the bytes to keep one step only.
+pub(crate) async fn stepping(
+    monitor: &Monitor,
+    problem: &Problem,
+    time: &TimeMesh,
+) -> Result<(Cost, usize), Error> {
     let grid = problem.grid;
     let step_through = async {
-        let mut stepper = TimeStepper::new(problem)?;
+        let mut stepper = TimeStepper::on(problem, time)?;
         while stepper.step()? {
             pause_after_batch(monitor, &grid, stepper.index()).await;
         }
@@ -114,7 +119,7 @@ pub(crate) async fn difference(
     let (mut times, mut frames) = (Vec::new(), Vec::new());
     let (mut size, mut distance) = (RunningNorm::default(), RunningNorm::default());
     pause().await;
-    let mut stepper = TimeStepper::new(problem)?;
+    let mut stepper = TimeStepper::on(problem, &solution.mesh.t)?;
     for index in 0..grid.t.nodes() {
         let (time, field) = (stepper.time(), stepper.field());
         let mut difference = solution.field(time, usize::MAX);

@@ -19,7 +19,7 @@ fn solve(problem: &Problem) -> Solution {
 fn interpolant(problem: &Problem, text: &str) -> (Formula, Solution) {
     let (formula, grid) = (Formula::parse(text, &[]).unwrap().bind(&[]), problem.grid);
     let exact = crate::engine::data::exact::Exact::new(&formula, &grid).unwrap();
-    let (lifting, modes) = (Vec::new(), exact.interpolant(&grid).unwrap());
+    let (lifting, modes) = (Vec::new(), exact.interpolant(&grid.into()).unwrap());
     (
         formula,
         Solution {
@@ -49,13 +49,13 @@ fn test_case_1_has_the_errors_of_an_independent_computation() {
     ] {
         let problem = preset("heat", &[("mesh.x", cells), ("mesh.y", cells)]);
         let (exact, solution) = (problem.exact.as_ref().unwrap(), solve(&problem));
-        let errors = Distance::from_exact(&problem, exact)
+        let errors = Distance::from_exact(&problem, exact, &solution.mesh.t)
             .unwrap()
             .to(&solution)
             .unwrap();
         assert_close(errors[0], expected, 0.01);
         if cells == "64" {
-            let errors = Distance::from_interpolant(&problem, exact)
+            let errors = Distance::from_interpolant(&problem, exact, &solution.mesh.t)
                 .unwrap()
                 .to(&solution)
                 .unwrap();
@@ -76,8 +76,9 @@ fn norms_match_closed_forms() {
             ("mesh.t", "4"),
         ],
     );
-    let norms = |problem, text| {
-        Distance::from_exact(problem, &interpolant(problem, text).0)
+    let norms = |problem: &Problem, text| {
+        let time = TimeMesh::uniform(problem.grid.t);
+        Distance::from_exact(problem, &interpolant(problem, text).0, &time)
             .unwrap()
             .absolute()
     };
@@ -109,7 +110,7 @@ fn an_interpolation_error_is_measured_against_the_true_function() {
         &[("domain.x", "0,1"), ("mesh.x", "10"), ("mesh.t", "3")],
     );
     let (formula, solution) = interpolant(&line, "x^2*t");
-    let errors = Distance::from_exact(&line, &formula)
+    let errors = Distance::from_exact(&line, &formula, &solution.mesh.t)
         .unwrap()
         .to(&solution)
         .unwrap();
@@ -129,8 +130,8 @@ fn equal_steady_and_zero_functions_give_rounding_error_and_no_more() {
     for text in ["x*y*t + y", "x - y", "0"] {
         let (formula, solution) = interpolant(&coarse, text);
         for reference in [
-            Distance::from_exact(&fine, &formula),
-            Distance::from_interpolant(&fine, &formula),
+            Distance::from_exact(&fine, &formula, &TimeMesh::uniform(fine.grid.t)),
+            Distance::from_interpolant(&fine, &formula, &TimeMesh::uniform(fine.grid.t)),
         ] {
             let errors = reference.unwrap().to(&solution).unwrap();
             assert!(
@@ -225,4 +226,30 @@ fn a_solution_too_large_to_square_is_refused() {
     };
     assert_close(measure(1e99).unwrap(), 1e99, 1e-9);
     assert_eq!(measure(1e300).unwrap_err().field(), Some("domain.t_end"));
+}
+
+#[test]
+fn an_exact_solution_is_measured_on_unequal_time_cells() {
+    let rod = unit_rod();
+    let formula = Formula::parse("x*t^2", &[]).unwrap().bind(&[]);
+    let times = [0.0, 1e-9, 0.1, 0.55, 0.55 + 1e-9, 1.0];
+    let solution = ramp(&rod, &times.map(|t| [t, t * t]));
+    let time = &solution.mesh.t;
+    let errors = Distance::from_exact(&rod, &formula, time)
+        .unwrap()
+        .to(&solution)
+        .unwrap();
+    // On a cell of length k, t² less its chord has the squared norm k⁵/30, and its slope k³/3.
+    let sum = |power| {
+        (0..time.cells())
+            .map(|cell| time.step(cell).powi(power))
+            .sum::<f64>()
+    };
+    assert_close(errors[0], (sum(5) / 6.0).sqrt(), 1e-9);
+    assert_close(errors[1], (sum(3) / 4.0).sqrt(), 1e-9);
+    let errors = Distance::from_interpolant(&rod, &formula, time)
+        .unwrap()
+        .to(&solution)
+        .unwrap();
+    assert!(errors.iter().all(|&error| error < 1e-10), "{errors:?}");
 }

@@ -1,8 +1,7 @@
 //! The errors of the iterates of a solve, as they come.
 
-use super::{Distance, Iterates, Monitor};
+use super::{Distance, Iterates};
 use crate::Error;
-use crate::engine::problem::Problem;
 use crate::engine::solution::Mode;
 
 /// Measures the successive iterates of a solve, or the difference of several solves.
@@ -53,15 +52,13 @@ pub(crate) struct RankErrors {
     pub capped: bool,
 }
 
-/// Solves `problem`, and yields the errors of each iterate with the index of each reference.
+/// Solves to the end, and yields the errors of each iterate with the index of each reference.
 /// A solve that needs no modes is measured at rank 0.
 pub(crate) async fn errors_per_rank(
-    monitor: &Monitor,
-    problem: &Problem,
+    mut iterates: Iterates<'_>,
     references: &[Distance],
     mut found: impl FnMut(usize, RankErrors),
 ) -> Result<(), Error> {
-    let mut iterates = Iterates::start(monitor, problem).await?;
     let mut trackers: Vec<_> = references.iter().map(ErrorTracker::new).collect();
     while iterates.advance().await? || iterates.rank() == 0 {
         let rank = iterates.rank();

@@ -3,11 +3,12 @@
 use pgd_formula::{Formula, Var};
 
 use super::integrals::{Region, Target};
-use super::quadrature::Rule;
+use super::quadrature::Moments;
 use super::separation::{Request, Separated, nodal};
 use super::warnings::Findings;
-use super::{Error, Field};
+use super::{Error, Field, TimeRule};
 use crate::engine::grid::Grid;
+use crate::engine::mesh::Mesh;
 use crate::engine::solution::Mode;
 use crate::engine::task::{Reporter, finish};
 
@@ -21,9 +22,31 @@ pub(crate) struct Exact(Field);
 pub(crate) struct Expansion {
     /// Each vector of integrals, with its time factor at the points of `rule`.
     pub terms: Vec<Mode>,
-    pub rule: Rule,
+    pub rule: TimeRule,
     /// Whether the function has much detail within the cells in space.
     pub too_fine: bool,
+}
+
+impl Expansion {
+    /// The [`Moments`] of a time factor on each time cell.
+    pub fn time_moments(&self, values: &[f64]) -> Vec<f64> {
+        let TimeRule {
+            mesh,
+            points,
+            weights,
+            ..
+        } = &self.rule;
+        let mut moments = vec![[0.0; 3]; mesh.cells()];
+        for (cell, indices) in self.rule.cells().enumerate() {
+            for index in indices {
+                let place = (points[index] - mesh.times()[cell]) / mesh.step(cell);
+                for (sum, shape) in moments[cell].iter_mut().zip(Moments::shapes(place)) {
+                    *sum += weights[index] * values[index] * shape;
+                }
+            }
+        }
+        moments.into_flattened()
+    }
 }
 
 impl Exact {
@@ -33,37 +56,41 @@ impl Exact {
     }
 
     /// The values at the nodes in space and time.
-    pub fn interpolant(&self, grid: &Grid) -> Result<Vec<Mode>, Error> {
-        let (terms, _) = nodal::separate(&self.0, &(*grid).into(), TOLERANCE)?;
+    pub fn interpolant(&self, mesh: &Mesh) -> Result<Vec<Mode>, Error> {
+        let (terms, _) = nodal::separate(&self.0, mesh, TOLERANCE)?;
         Ok(terms.into_iter().map(Mode::from).collect())
     }
 
     /// The moments on each cell of u, or of its derivative along `var`.
-    pub fn moments(&self, var: Option<Var>, grid: &Grid) -> Result<Expansion, Error> {
-        self.expand(var, grid, Target::Moments(Region::domain(grid)))
+    pub fn moments(&self, var: Option<Var>, mesh: &Mesh) -> Result<Expansion, Error> {
+        self.expand(var, mesh, Target::Moments(Region::domain(&mesh.grid())))
     }
 
     /// The load vector of ∂u/∂t.
-    pub fn rate(&self, grid: &Grid) -> Result<Expansion, Error> {
-        self.expand(Some(Var::T), grid, Target::Load(Region::domain(grid)))
+    pub fn rate(&self, mesh: &Mesh) -> Result<Expansion, Error> {
+        self.expand(
+            Some(Var::T),
+            mesh,
+            Target::Load(Region::domain(&mesh.grid())),
+        )
     }
 
-    fn expand(&self, var: Option<Var>, grid: &Grid, target: Target) -> Result<Expansion, Error> {
+    fn expand(&self, var: Option<Var>, mesh: &Mesh, target: Target) -> Result<Expansion, Error> {
         let mut field = self.0.clone();
         if let Some(var) = var {
             field.program = field.program.derivative(var);
         }
         let request = Request {
             target,
-            axis: grid.t,
+            axis: mesh.t.axis(),
             tolerance: TOLERANCE,
             loosest: 1e3 * TOLERANCE,
         };
         let separated = finish(Separated::new(&field, request, &Reporter::default()))?;
-        let rule = Rule::new(grid.t, 0.0, &separated.pieces, 3);
+        let (rule, even) = TimeRule::new(&mesh.t, 1, mesh.t.axis(), &separated.pieces);
         separated.check_memory(rule.points.len())?;
         let too_fine = separated.is_too_fine();
-        let terms = separated.terms(&rule, &mut Findings::new(TOLERANCE, true))?;
+        let terms = separated.terms(&even, &mut Findings::new(TOLERANCE, true))?;
         let terms = terms.into_iter().map(Mode::from).collect();
         Ok(Expansion {
             terms,

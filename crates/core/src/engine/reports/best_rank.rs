@@ -2,7 +2,7 @@
 
 use super::{LiveReport, ReportWriter};
 use crate::Error;
-use crate::engine::analysis::{Optimum, RankErrors, errors_per_rank};
+use crate::engine::analysis::{Iterates, Optimum, RankErrors, errors_per_rank};
 use crate::engine::problem::{Problem, Strategy};
 use crate::engine::results::{Cell, Figure, Point, Results, Scale, Series, Table};
 use crate::engine::text::number;
@@ -115,7 +115,8 @@ async fn plot_strategy(
         }
     };
     let reference = std::slice::from_ref(&optimum.distance);
-    errors_per_rank(&writer.monitor, &problem, reference, plot).await?;
+    let iterates = Iterates::start(&writer.monitor, &problem).await?;
+    errors_per_rank(iterates, reference, plot).await?;
 
     let results = &mut *writer.results();
     let series = &results.figures[0].series[index];

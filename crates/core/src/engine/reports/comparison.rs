@@ -36,7 +36,7 @@ pub fn comparison(problem: Problem) -> LiveReport {
             vec![pgd.seconds.into(), megabytes(pgd.bytes), Cell::default()];
 
         writer.stage("Time stepping");
-        let (full, one_step) = stepping(monitor, &problem).await?;
+        let (full, one_step) = stepping(monitor, &problem, &solution.mesh.t).await?;
         writer.results().tables[0].rows[1].cells = vec![
             full.seconds.into(),
             megabytes(full.bytes),
@@ -51,6 +51,9 @@ pub fn comparison(problem: Problem) -> LiveReport {
         ));
         if capped {
             writer.note("The PGD hit its rank cap, so it had not converged.");
+        }
+        if problem.adapt {
+            writer.note("The PGD's time includes placing the time cells. Time stepping is given the same cells for free.");
         }
         verdict(writer, [pgd.seconds, full.seconds], "faster");
         verdict(

@@ -48,6 +48,10 @@ fn outline(plan: &Plan, own: &Problem) -> Results {
         .collect();
     let mut figures = Vec::new();
     for ([direction, step], orders) in DIRECTIONS.into_iter().zip(ORDERS) {
+        let step = match direction {
+            "time" if own.adapt => "mean time step T / cells",
+            _ => step,
+        };
         for ((name, norm), order) in NORMS.into_iter().zip(orders) {
             let name = format!("{direction}-{name}");
             let title = format!("{norm} in {direction}");

@@ -74,7 +74,12 @@ fn outline(paper: Option<&Published>) -> Results {
 
 pub(super) fn start(problem: Problem, options: &Options) -> Result<LiveReport, Error> {
     let seeds = options.count("seeds", 1, 1000)?;
-    let outline = outline(Published::of(&problem));
+    let mut outline = outline(Published::of(&problem));
+    if problem.adapt {
+        let note =
+            "The times include placing the time cells, but the sweeps and space solves do not.";
+        outline.notes.push(note.into());
+    }
     Ok(LiveReport::new(outline, 3 * seeds, async move |writer| {
         cost::study(&writer.monitor, &problem, seeds, |seed, method, finding| {
             let index = method as usize;

@@ -66,6 +66,9 @@ pub(super) fn start(mut problem: Problem, options: &Options) -> LiveReport {
     }
     LiveReport::new(outline(), stability::solves(), async move |writer| {
         writer.stage("Fine time mesh");
+        if problem.adapt {
+            writer.note("This study is about equal time steps, so the time cells are not adapted.");
+        }
         stability::study(&writer.monitor, problem, |finding| show(writer, finding)).await
     })
 }

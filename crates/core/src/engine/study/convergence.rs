@@ -5,6 +5,7 @@ use crate::Error;
 use crate::engine::analysis::{Distance, Iterates, Measure, Monitor};
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::problem::{Method, Problem};
+use crate::engine::solution::Solution;
 
 /// In each direction, the cells of the coarsest mesh and the most halvings, as in the paper.
 const COARSEST: [usize; 2] = [4, 16];
@@ -121,18 +122,24 @@ impl Plan {
         self.methods.len() * (1 + self.meshes[0].len() + self.meshes[1].len())
     }
 
+    /// From the reference, on the finest space mesh and the time cells of `solution`.
+    fn distance(&self, solution: &Solution) -> Result<Distance, Error> {
+        let (problem, time) = (&self.problem, &solution.mesh.t);
+        match (&problem.exact, self.reference) {
+            (Some(exact), Reference::Interpolant) => {
+                Distance::from_interpolant(problem, exact, time)
+            }
+            (Some(exact), Reference::Exact) => Distance::from_exact(problem, exact, time),
+            _ => Distance::from_solution(problem, solution, Measure::Both),
+        }
+    }
+
     pub async fn study(
         &self,
         monitor: &Monitor,
         mut found: impl FnMut(Method, Finding),
     ) -> Result<(), Error> {
-        let known = match (&self.problem.exact, self.reference) {
-            (Some(exact), Reference::Interpolant) => {
-                Some(Distance::from_interpolant(&self.problem, exact)?)
-            }
-            (Some(exact), Reference::Exact) => Some(Distance::from_exact(&self.problem, exact)?),
-            _ => None,
-        };
+        let mut known = None;
         for &method in &self.methods {
             let finest = with_method(&self.problem, method);
             let mut found = |finding| found(method, finding);
@@ -143,10 +150,11 @@ impl Plan {
             if capped {
                 found(Finding::Capped);
             }
-            let reference = match &known {
-                Some(known) => known.clone(),
-                None => Distance::from_solution(&finest, &solution, Measure::Both)?,
+            let reference = match known.take() {
+                Some(reference) if self.reference != Reference::Finest => reference,
+                _ => self.distance(&solution)?,
             };
+            let reference = known.insert(reference);
             let least = MeshErrors {
                 grid: finest.grid,
                 errors: reference.to(&solution)?,
@@ -164,9 +172,17 @@ impl Plan {
                         ..finest.clone()
                     };
                     let iterates = Iterates::solve(monitor, &problem).await?;
+                    let solution = iterates.solver.solution();
+                    // Adapted cells are not among the finest mesh's, on which `exact` was projected.
+                    let errors = match self.reference {
+                        Reference::Exact if problem.adapt => {
+                            self.distance(&solution)?.to(&solution)?
+                        }
+                        _ => reference.to(&solution)?,
+                    };
                     let errors = MeshErrors {
                         grid,
-                        errors: reference.to(&iterates.solver.solution())?,
+                        errors,
                         capped: iterates.is_capped(),
                     };
                     if errors.capped {

@@ -24,10 +24,14 @@ pub(crate) async fn against_exact(
     exact: &Formula,
     mut found: impl FnMut(Finding),
 ) -> Result<(), Error> {
+    // All the methods have the time cells of the first.
+    let first = Iterates::start(monitor, &with_method(problem, Method::Minres)).await?;
+    let time = first.solver.mesh().t;
+    let mut first = Some(first);
     pause().await;
-    let mut references = vec![Distance::from_interpolant(problem, exact)?];
+    let mut references = vec![Distance::from_interpolant(problem, exact, &time)?];
     pause().await;
-    match Distance::from_exact(problem, exact) {
+    match Distance::from_exact(problem, exact, &time) {
         Ok(distance) => references.push(distance),
         Err(error) => found(Finding::NotIntegrable(error)),
     }
@@ -35,8 +39,11 @@ pub(crate) async fn against_exact(
         found(Finding::Solving(method));
         let findings = [Finding::AgainstInterpolant, Finding::AgainstExact];
         let measured = |reference: usize, errors| found(findings[reference](method, errors));
-        let problem = with_method(problem, method);
-        errors_per_rank(monitor, &problem, &references, measured).await?;
+        let iterates = match first.take() {
+            Some(iterates) => iterates,
+            None => Iterates::start(monitor, &with_method(problem, method)).await?,
+        };
+        errors_per_rank(iterates, &references, measured).await?;
     }
     Ok(())
 }

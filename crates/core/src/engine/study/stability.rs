@@ -10,7 +10,6 @@ use crate::engine::analysis::{Distance, Iterates, Measure, Monitor};
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::problem::{Method, Problem, Settings, Side, Strategy};
 use crate::engine::solution::Solution;
-use crate::engine::solver::Solver;
 
 /// The method and the test refinement of each variant that is compared.
 const VARIANTS: [(Method, usize); 3] = [
@@ -84,9 +83,10 @@ pub(crate) fn roughen(problem: &mut Problem) {
 }
 
 /// A space mesh and an end time on which the time meshes straddle the CFL limit, and μ / h² there.
-fn straddling(problem: &Problem) -> Result<(Grid, f64), Error> {
+async fn straddling(monitor: &Monitor, problem: &Problem) -> Result<(Grid, f64), Error> {
     let Grid { x, y, t } = problem.grid;
-    let curve = Solver::new(problem)?.report().diffusion.clone();
+    let solver = Iterates::start(monitor, problem).await?.solver;
+    let curve = &solver.report().diffusion;
     let diffusion = curve
         .high
         .iter()
@@ -135,6 +135,8 @@ pub(crate) async fn study(
     mut problem: Problem,
     mut found: impl FnMut(Finding),
 ) -> Result<(), Error> {
+    // A CFL number belongs to one length of step.
+    problem.adapt = false;
     // The question is about the discrete solutions, so the rank must play no part.
     problem.settings = Settings {
         method: Method::Minres,
@@ -143,7 +145,7 @@ pub(crate) async fn study(
         max_rank: 100,
         ..problem.settings
     };
-    let (grid, rate) = straddling(&problem)?;
+    let (grid, rate) = straddling(monitor, &problem).await?;
     let whole_cfl = rate * grid.t.end;
     found(Finding::Mesh { grid, whole_cfl });
     problem.grid = grid;

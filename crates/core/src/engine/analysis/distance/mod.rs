@@ -1,17 +1,13 @@
 //! Distances in L²(I;H¹) and H¹(I;H⁻¹): the norms of e in L²(I;V) and of ∂e/∂t in L²(I;V_h′).
 
+mod exact;
+
 use std::rc::Rc;
 
-use pgd_formula::Formula;
-
-use super::embedding::{Embedding, Part, along_axes, of_moments};
+use super::embedding::{Embedding, Part};
 use super::time_coordinates::{Subdivision, union};
 use crate::Error;
-use crate::engine::data::exact::{Exact, Expansion};
-use crate::engine::grid::{Axis, Grid};
-use crate::engine::linalg::{
-    Columns, LowRankSum, Matrix, dot, orthonormalise, scale, transposed_product,
-};
+use crate::engine::linalg::{Columns, LowRankSum, Matrix, orthonormalise, peak, scale};
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::{self, MEMORY_LIMIT, Problem};
 use crate::engine::solution::{Mode, Solution};
@@ -23,16 +19,11 @@ const IN_TIME: [Part; 2] = [Part::Value, Part::Slope];
 /// How many modes are embedded at once.
 const BLOCK: usize = 16;
 
-/// An exact solution is projected on piecewise quadratics, on a mesh with at least the first of
-/// these numbers of cells a side, and up to the second if it has finer detail. For 1D, then 2D.
-const EXACT_CELLS: [[usize; 2]; 2] = [[1024, 65_536], [64, 256]];
-
 /// The largest values that are measured. Their squares, and those of their slopes, stay finite.
 const LARGEST: f64 = 1e100;
 
 /// Refuses terms whose values are too large for their norms to be taken.
 pub(super) fn check_size<'a>(mut terms: impl Iterator<Item = &'a Mode>) -> Result<(), Error> {
-    let peak = |values: &[f64]| values.iter().fold(0.0, |peak, value| value.abs().max(peak));
     let size = |term: &Mode| term.weight.abs() * peak(&term.space) * peak(&term.time);
     if terms.all(|term| size(term) <= LARGEST) {
         return Ok(());
@@ -119,121 +110,6 @@ impl Distance {
         self
     }
 
-    /// From the function that equals `exact` at the nodes of the mesh of `problem`.
-    pub fn from_interpolant(problem: &Problem, exact: &Formula) -> Result<Self, Error> {
-        let grid = problem.grid;
-        let modes = Exact::new(exact, &grid)?.interpolant(&grid)?;
-        let interpolant = Solution {
-            mesh: grid.into(),
-            lifting: Vec::new(),
-            modes,
-        };
-        Distance::from_solution(problem, &interpolant, Measure::Both)
-    }
-
-    /// From `exact` itself.
-    pub fn from_exact(problem: &Problem, exact: &Formula) -> Result<Self, Error> {
-        let (exact, mut problem) = (Exact::new(exact, &problem.grid)?, problem.clone());
-        let [least, most] = EXACT_CELLS[usize::from(problem.grid.y.is_some())];
-        let refined = |grid: Grid, factor: &dyn Fn(usize) -> usize| {
-            let axis = |axis: Axis| Axis {
-                cells: axis.cells * factor(axis.cells),
-                ..axis
-            };
-            Grid {
-                x: axis(grid.x),
-                y: grid.y.map(axis),
-                ..grid
-            }
-        };
-        problem.grid = refined(problem.grid, &|cells| least.div_ceil(cells));
-        loop {
-            let mut distance =
-                Distance::on_cells(&problem, Measure::Both, TimeMesh::uniform(problem.grid.t));
-            let (grid, embedding) = (problem.grid, distance.embedding.clone());
-            let mut too_fine = false;
-            for index in 0..embedding.components.len() {
-                let moments = exact.moments(embedding.components[index].derivative, &grid)?;
-                too_fine |= moments.too_fine;
-                distance.subtract_component(index, &moments);
-            }
-            problem.grid = refined(grid, &|cells| (most / cells).clamp(1, 4));
-            if too_fine && problem.grid != grid {
-                continue;
-            }
-            let rate = exact.rate(&grid)?;
-            let space = columns(
-                rate.terms
-                    .iter()
-                    .map(|term| embedding.dual_of_load(&term.space)),
-            );
-            distance.subtract(1, &rate, &space, &space);
-            for (norm, sum) in distance.sums.iter().enumerate() {
-                let whole = distance.remainders[norm];
-                let remainder = whole - sum.norm().powi(2);
-                distance.remainders[norm] = if remainder > 1e-13 * whole {
-                    remainder
-                } else {
-                    0.0
-                };
-                distance.sizes[norm] = whole.sqrt();
-            }
-            return Ok(distance);
-        }
-    }
-
-    /// Subtracts one component in V of an exact solution, given by its moments.
-    fn subtract_component(&mut self, index: usize, moments: &Expansion) {
-        let Embedding {
-            grid, components, ..
-        } = &*self.embedding;
-        let coordinates = |term: &Mode, count: &dyn Fn(usize) -> usize| {
-            let map =
-                |number, axis: Axis, line: &[f64]| of_moments(|_| axis.step(), line, count(number));
-            let mut coordinates = along_axes(grid, &term.space, 3 * grid.x.cells, &map);
-            scale(&mut coordinates, components[index].weight);
-            coordinates
-        };
-        let padded = |term: &Mode| {
-            let zeros = |&component| vec![0.0; self.embedding.length(component)];
-            let mut all: Vec<Vec<f64>> = components.iter().map(zeros).collect();
-            all[index] = coordinates(term, &|axis| components[index].part(axis) as usize);
-            all.concat()
-        };
-        let whole = columns(moments.terms.iter().map(|term| coordinates(term, &|_| 3)));
-        let kept = columns(moments.terms.iter().map(padded));
-        self.subtract(0, moments, &kept, &whole);
-    }
-
-    /// Subtracts an expansion whose space factors have the coordinates `kept`. Its squared norm,
-    /// from all their coordinates `whole`, goes to the remainder, which so far holds all of it.
-    fn subtract(&mut self, norm: usize, expansion: &Expansion, kept: &Matrix, whole: &Matrix) {
-        let Expansion { terms, rule, .. } = expansion;
-        if terms.is_empty() {
-            return;
-        }
-        let project = |term: &Mode| {
-            of_moments(
-                |cell| self.time.step(cell),
-                &rule.moments(&term.time).values,
-                IN_TIME[norm] as usize,
-            )
-        };
-        let projections = columns(terms.iter().map(project));
-        self.sums[norm].add(-1.0, kept, &projections);
-        let weigh = |term: &Mode| {
-            term.time
-                .iter()
-                .zip(&rule.weights)
-                .map(|(s, w)| s * w.sqrt())
-                .collect()
-        };
-        let times = columns(terms.iter().map(weigh));
-        let [in_space, in_time] =
-            [whole, &times].map(|factors| transposed_product(factors, factors));
-        self.remainders[norm] += dot(in_space.as_slice(), in_time.as_slice()).max(0.0);
-    }
-
     /// Splits the time cells at the nodes of `other` too.
     fn split_cells(&mut self, other: &TimeMesh) {
         let time = union(&self.time, other);
@@ -257,7 +133,8 @@ impl Distance {
     }
 
     /// Adds `sign` times some modes on `mesh`. The reference's space mesh equals or refines theirs,
-    /// and their time cells may be any. A time mode counts as linear between its nodes.
+    /// and their time cells may be any, except after [`Self::from_exact`]. A time mode counts as
+    /// linear between its nodes.
     pub fn add(&mut self, sign: f64, mesh: &Mesh, modes: &[Mode]) -> Result<(), Error> {
         check_size(modes.iter())?;
         self.split_cells(&mesh.t);
