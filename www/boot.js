@@ -1,11 +1,13 @@
 // Starts the page, or says why it cannot start.
 
+import { compile } from "./compile.js";
 import { share } from "./host.js";
-import { unpack } from "./lzma.js";
 import instantiate, { start } from "./pgd-ui.js";
 
 /** A module with one function type, `() -> v128`: valid only where SIMD is. */
 const SIMD_PROBE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123);
+
+let crashed = false;
 
 /**
  * Replaces the page with a message.
@@ -36,13 +38,15 @@ function keepOffline() {
   observer.observe(document.body, { attributeFilter: ["data-state"] });
 }
 
-/** @returns {Promise<WebAssembly.Module>} The module, which a release build stores packed. */
-async function compile() {
-  const { href } = /** @type {HTMLLinkElement} */ (document.getElementById("module"));
-  const response = await fetch(href);
-  if (!response.ok) throw new Error(`the server answered with status ${response.status}`);
-  const file = await response.arrayBuffer();
-  return WebAssembly.compile(href.endsWith(".lzma") ? unpack(file) : file);
+/**
+ * Gives up after a panic of the page's own code, whose state can no longer be trusted.
+ * @param {string} cause
+ */
+function crash(cause) {
+  // Timers and replies that are still to come find the page gone, and panic in turn.
+  if (crashed) return;
+  crashed = true;
+  fail("PGD Lab has stopped", `Reload the page: its address still holds your problem. The cause, a fault of PGD Lab: ${cause}`);
 }
 
 async function boot() {
@@ -55,7 +59,8 @@ async function boot() {
     return;
   }
   try {
-    const module = await compile();
+    const { href } = /** @type {HTMLLinkElement} */ (document.getElementById("module"));
+    const module = await compile(href);
     await instantiate({ module_or_path: module });
     share(module);
   } catch (error) {
@@ -64,7 +69,7 @@ async function boot() {
     return;
   }
   keepOffline();
-  start();
+  start(crash);
 }
 
 boot();

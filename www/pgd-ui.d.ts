@@ -2,4 +2,4 @@
 
 export default function instantiate(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
 export function initSync(options: { module: WebAssembly.Module }): unknown;
-export function start(): void;
+export function start(onPanic: (cause: string) => void): void;

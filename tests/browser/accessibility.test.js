@@ -15,11 +15,11 @@ const click = (selector) => async (page) => {
 };
 const finished = (page, report) => page.waitForSelector(`[data-report="${report}"][data-job="done"]`);
 
-async function unfoldAll(page) {
+async function openAll(page) {
   await done(page);
   await page.click("#pin");
   await page.locator(".range-toggle").first().click();
-  await page.$$eval("details", (folds) => folds.forEach((fold) => (fold.open = true)));
+  await page.$$eval("details", (panels) => panels.forEach((panel) => (panel.open = true)));
   for (const report of ["time-stepping", "best-rank"]) {
     await page.click(`[data-report="${report}"] [data-action="run"]`);
     await finished(page, report);
@@ -48,7 +48,7 @@ async function showAnswer(page) {
 const VIEWS = {
   "the first screen": ["#preset=heat", done],
   "one dimension": ["#preset=nafems-t3", done],
-  "every panel": [QUICK, unfoldAll],
+  "every panel": [QUICK, openAll],
   "the algorithm": [`${QUICK}&pace=step`, stepOnce],
   "a capped run with a warning": [`${SMALL}&Pe=1000&solver.max_rank=4`, done],
   "a mistyped formula": [QUICK, mistype],

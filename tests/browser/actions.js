@@ -17,7 +17,7 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 /** One of the attributes `data-…` of the body. */
 export const data = (page, name) => page.locator("body").getAttribute(`data-${name}`);
 
-/** Types into a field, unfolding it first, and presses Enter. */
+/** Types into a field, opening its panel first, and presses Enter. */
 export async function enter(page, key, text) {
   const input = box(page, key);
   await input.evaluate((element) => element.closest("details")?.setAttribute("open", ""));

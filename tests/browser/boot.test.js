@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { keepWorkers } from "./actions.js";
 import { browserTest, done, download, reach } from "./harness/index.js";
 
 const LACKS = {
@@ -46,4 +47,44 @@ browserTest("an export whose module does not arrive is reported", async ({ open,
   await page.click("#open-export");
   await page.click("#export-npz");
   await page.locator("#export-status").filter({ hasText: "No file was written" }).waitFor();
+});
+
+browserTest("the module is compiled as it streams", async ({ open }) => {
+  const count = () => {
+    const compile = WebAssembly.compileStreaming;
+    WebAssembly.compileStreaming = (response) => (window.streamed = compile(response));
+  };
+  const page = await open("#preset=rank-one", { before: (page) => page.addInitScript(count) });
+  await done(page);
+  assert.ok(await page.evaluate(async () => (await window.streamed) instanceof WebAssembly.Module));
+});
+
+browserTest("a panic of the page is reported with its text", async ({ open, allow }) => {
+  allow(/unreachable/);
+  const page = await open("#preset=rank-one");
+  await done(page);
+  await page.evaluate(() => {
+    document.getElementById("use-shortcuts").remove();
+    document.dispatchEvent(new KeyboardEvent("keydown", { key: "k" }));
+  });
+  await reach(page, "error");
+  assert.match(await page.getByRole("alert").innerText(), /has stopped.*no element #use-shortcuts, at .*dom\.rs:\d+/s);
+});
+
+browserTest("a panic of a worker is reported with its text", async ({ open, allow }) => {
+  allow(/invalid type/);
+  const page = await open("#preset=rank-one&pace=step&panel=accuracy", { before: keepWorkers });
+  await reach(page, "paused");
+  await page.evaluate(() => window.workers[0].postMessage("not a request"));
+  await page.locator("#replaced").filter({ hasText: /unexpectedly \(.*invalid type.*wire\.rs:\d+/s }).waitFor();
+
+  await reach(page, "paused");
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function () {
+      post.call(this, "not a request");
+    };
+  });
+  await page.click("#best-rank [data-action=run]");
+  await page.locator("#best-rank .report-failure").filter({ hasText: /invalid type/ }).waitFor();
 });

@@ -6,7 +6,7 @@ import { browserTest, done, download, reach } from "./harness/index.js";
 
 const field = (page, key) => page.locator(`[data-formula="${key}"]`);
 
-browserTest("a mistake is marked and mended, while the last result stays, out of date", async ({ open }) => {
+browserTest("a mistake is marked and corrected, while the last result stays, out of date", async ({ open }) => {
   const page = await open(SMALL);
   const { rank } = await done(page);
   await box(page, "equation.diffusion").fill("1 + sinn(t)/2");

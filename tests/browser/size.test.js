@@ -3,19 +3,18 @@ import { readFile, readdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { unpack } from "../../www/lzma.js";
 import { browserTest, done } from "./harness/index.js";
 import { SIZE_BUDGET, gzippedLoad, wasmMemory } from "./harness/measure.js";
 import { ROOT, SITE } from "./harness/server.js";
 
 // These hold for the release build only.
 
-browserTest("the first result loads at most 450 KB gzipped", async ({ open, site }) => {
+browserTest("the first result loads at most 800 KB gzipped", async ({ open, site }) => {
   const page = await open();
   await done(page);
   await page.evaluate(() => document.fonts.ready);
   const { files, total } = await gzippedLoad(site);
-  assert.match(files[0].name, /\.wasm\.lzma$/);
+  assert.match(files[0].name, /\.wasm$/);
   assert.ok(total <= SIZE_BUDGET, `${total} bytes: ${JSON.stringify(files)}`);
 });
 
@@ -35,8 +34,7 @@ test("the site names neither the checkout nor cargo's folder", async () => {
   const files = entries.filter((entry) => entry.isFile());
   assert.ok(files.length > 0);
   for (const file of files) {
-    const stored = await readFile(join(file.parentPath, file.name));
-    const bytes = file.name.endsWith(".lzma") ? Buffer.from(unpack(new Uint8Array(stored).buffer)) : stored;
+    const bytes = await readFile(join(file.parentPath, file.name));
     for (const folder of folders) assert.ok(!bytes.includes(folder), `${file.name} holds ${folder}`);
   }
 });

@@ -1,6 +1,6 @@
 //! Short forms of the DOM calls that the page makes everywhere.
 //!
-//! The markup is the page's own, so a missing element is a bug and throws.
+//! The markup is the page's own, so a missing element is a bug and panics.
 
 use wasm_bindgen::prelude::*;
 use web_sys::{
@@ -10,22 +10,23 @@ use web_sys::{
 
 /// The window.
 pub fn window() -> Window {
-    web_sys::window().unwrap_throw()
+    web_sys::window().unwrap()
 }
 
 /// The document.
 pub fn document() -> Document {
-    window().document().unwrap_throw()
+    window().document().unwrap()
 }
 
 /// The document's body.
 pub fn body() -> HtmlElement {
-    document().body().unwrap_throw()
+    document().body().unwrap()
 }
 
 /// The element with this id.
 pub fn get(id: &str) -> Element {
-    document().get_element_by_id(id).expect_throw(id)
+    let found = document().get_element_by_id(id);
+    found.unwrap_or_else(|| panic!("the page has no element #{id}"))
 }
 
 /// The element with this id, as the type that the markup gives it.
@@ -36,12 +37,12 @@ pub fn get_as<T: JsCast>(id: &str) -> T {
 /// The first match of `selector` inside `parent`.
 pub fn find(parent: &Element, selector: &str) -> Element {
     let found = parent.query_selector(selector).ok().flatten();
-    found.expect_throw(selector)
+    found.unwrap_or_else(|| panic!("the page has no element {selector}"))
 }
 
 /// Every match of `selector` inside `parent`.
 pub fn find_all(parent: &Element, selector: &str) -> Vec<Element> {
-    let nodes = parent.query_selector_all(selector).expect_throw(selector);
+    let nodes = parent.query_selector_all(selector).expect(selector);
     let nodes = (0..nodes.length()).filter_map(|index| nodes.item(index));
     nodes.map(JsCast::unchecked_into).collect()
 }
@@ -59,18 +60,18 @@ pub fn closest(event: &Event, selector: &str) -> Option<Element> {
 
 /// A new last child of `parent`. An empty `class` gives it none.
 pub fn append(parent: &Element, tag: &str, class: &str) -> Element {
-    let child = document().create_element(tag).unwrap_throw();
+    let child = document().create_element(tag).unwrap();
     attribute(&child, "class", (!class.is_empty()).then_some(class));
-    parent.append_child(&child).unwrap_throw();
+    parent.append_child(&child).unwrap();
     child
 }
 
 /// A new last child of `parent`: a copy of the element in the `<template>` with this id.
 pub fn append_template(parent: &Element, id: &str) -> Element {
     let content = get_as::<HtmlTemplateElement>(id).content();
-    let original = content.first_element_child().unwrap_throw();
-    let copy = original.clone_node_with_deep(true).unwrap_throw();
-    parent.append_child(&copy).unwrap_throw().unchecked_into()
+    let original = content.first_element_child().unwrap();
+    let copy = original.clone_node_with_deep(true).unwrap();
+    parent.append_child(&copy).unwrap().unchecked_into()
 }
 
 /// Sets an element's text. Unchanged text is left alone, so that a live region does not repeat it.
@@ -90,26 +91,26 @@ pub fn markup(element: &Element, html: &str) {
     let (key, value) = (JsValue::from("markup"), JsValue::from(html));
     if js_sys::Reflect::get(element, &key).ok().as_ref() != Some(&value) {
         element.set_inner_html(html);
-        js_sys::Reflect::set(element, &key, &value).unwrap_throw();
+        js_sys::Reflect::set(element, &key, &value).unwrap();
     }
 }
 
 /// Sets a property, such as a CSS variable, in an element's own style.
 pub fn style(element: &Element, name: &str, value: &str) {
     let style = element.unchecked_ref::<HtmlElement>().style();
-    style.set_property(name, value).unwrap_throw();
+    style.set_property(name, value).unwrap();
 }
 
 /// The value of an `<input>`, `<textarea>` or `<select>`.
 pub fn value(control: &Element) -> String {
     let value = js_sys::Reflect::get(control, &"value".into());
-    value.unwrap_throw().as_string().unwrap_or_default()
+    value.unwrap().as_string().unwrap_or_default()
 }
 
 /// Sets the value of a control. An unchanged one keeps its caret and selection.
 pub fn set_value(control: &Element, text: &str) {
     if value(control) != text {
-        js_sys::Reflect::set(control, &"value".into(), &text.into()).unwrap_throw();
+        js_sys::Reflect::set(control, &"value".into(), &text.into()).unwrap();
     }
 }
 
@@ -137,7 +138,7 @@ pub fn choose(group: &Element, choice: &str) {
 
 /// Moves the keyboard's focus to an element.
 pub fn focus(element: &Element) {
-    (element.unchecked_ref::<HtmlElement>().focus()).unwrap_throw();
+    (element.unchecked_ref::<HtmlElement>().focus()).unwrap();
 }
 
 /// Puts a slider's thumb at `position`, and fills the track up to it.
@@ -157,8 +158,8 @@ pub fn place_slider(slider: &Element, [min, max]: [f64; 2], position: f64) {
 pub fn attribute(element: &Element, name: &str, value: Option<&str>) {
     match value {
         _ if element.get_attribute(name).as_deref() == value => {}
-        Some(value) => element.set_attribute(name, value).unwrap_throw(),
-        None => element.remove_attribute(name).unwrap_throw(),
+        Some(value) => element.set_attribute(name, value).unwrap(),
+        None => element.remove_attribute(name).unwrap(),
     }
 }
 
@@ -180,13 +181,9 @@ pub fn show(id: &str, shown: bool) {
 /// Listens for as long as the page lives: call it when mounting, never when redrawing. For elements
 /// that come and go, listen on their parent and use [`closest`].
 pub fn on(target: &EventTarget, event: &str, listener: impl FnMut(Event) + 'static) {
-    // One boxed type for all listeners keeps the module small.
-    fn add(target: &EventTarget, event: &str, listener: Box<dyn FnMut(Event)>) {
-        let listener = Closure::wrap(listener).into_js_value();
-        let added = target.add_event_listener_with_callback(event, listener.unchecked_ref());
-        added.unwrap_throw();
-    }
-    add(target, event, Box::new(listener));
+    let listener = Closure::<dyn FnMut(Event)>::new(listener).into_js_value();
+    let added = target.add_event_listener_with_callback(event, listener.unchecked_ref());
+    added.unwrap();
 }
 
 /// Listens for clicks on the element with this id.
@@ -211,14 +208,14 @@ pub fn download_array(name: &str, mime: &str, bytes: &js_sys::Uint8Array) {
     let options = BlobPropertyBag::new();
     options.set_type(mime);
     let parts = js_sys::Array::of1(bytes);
-    let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options).unwrap_throw();
-    let url = Url::create_object_url_with_blob(&blob).unwrap_throw();
-    let anchor = document().create_element("a").unwrap_throw();
+    let blob = Blob::new_with_u8_array_sequence_and_options(&parts, &options).unwrap();
+    let url = Url::create_object_url_with_blob(&blob).unwrap();
+    let anchor = document().create_element("a").unwrap();
     attribute(&anchor, "href", Some(&url));
     attribute(&anchor, "download", Some(name));
     anchor.unchecked_ref::<HtmlElement>().click();
-    let release = Closure::once_into_js(move || Url::revoke_object_url(&url).unwrap_throw());
+    let release = Closure::once_into_js(move || Url::revoke_object_url(&url).unwrap());
     let release = release.unchecked_ref();
     (window().set_timeout_with_callback_and_timeout_and_arguments_0(release, MILLISECONDS_TO_KEEP))
-        .unwrap_throw();
+        .unwrap();
 }

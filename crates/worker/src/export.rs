@@ -36,9 +36,9 @@ pub fn post_request(worker: &Worker, format: Format, solution: &Solution, link: 
         Format::Npz => JsValue::NULL,
         Format::Vtk { frames } => frames.into(),
     };
-    let mesh = serde_wasm_bindgen::to_value(&solution.mesh).unwrap_throw();
+    let mesh = serde_wasm_bindgen::to_value(&solution.mesh).unwrap();
     let parts = Array::of4(&mesh, &packed, &link.into(), &frames);
-    (worker.post_message_with_transfer(&parts, &Array::of1(&packed.buffer()))).unwrap_throw();
+    (worker.post_message_with_transfer(&parts, &Array::of1(&packed.buffer()))).unwrap();
 }
 
 /// Reads the worker's message: the file, or why there is none.
@@ -48,8 +48,8 @@ pub fn read_answer(data: JsValue) -> Result<Uint8Array, String> {
 }
 
 fn write(parts: Array) -> Result<Vec<u8>, pgd_core::engine::export::Error> {
-    let mesh: Mesh = serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw();
-    let Vectors { lifting, modes, .. } = wire::unpack(&parts.get(1).unchecked_into(), &mesh.grid());
+    let mesh: Mesh = serde_wasm_bindgen::from_value(parts.get(0)).unwrap();
+    let Vectors { lifting, modes, .. } = wire::unpack(&parts.get(1).unchecked_into());
     let solution = Solution {
         mesh,
         lifting,
@@ -64,6 +64,7 @@ fn write(parts: Array) -> Result<Vec<u8>, pgd_core::engine::export::Error> {
 
 /// Makes this worker a writer of files.
 pub fn run_export() {
+    crate::panic::throw_text();
     let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
     let on_request = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let posted = match write(event.data().unchecked_into()) {
@@ -73,7 +74,7 @@ pub fn run_export() {
             }
             Err(error) => scope().post_message(&error.to_string().into()),
         };
-        posted.unwrap_throw();
+        posted.unwrap();
     });
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
 }

@@ -4,7 +4,8 @@
 
 pub mod export;
 pub mod jobs;
-pub mod lifeline;
+pub mod liveness;
 pub mod message;
+pub mod panic;
 pub mod runner;
 pub mod wire;

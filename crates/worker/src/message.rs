@@ -4,9 +4,10 @@
 //! the revision it belongs to, so the page can drop those that a later problem has overtaken.
 
 use pgd_core::engine::data::Report;
-use pgd_core::engine::grid::Grid;
+use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Mode;
 use pgd_core::engine::solver::{Phase, Record, Stop};
+use pgd_core::engine::task::Status;
 use serde::{Deserialize, Serialize};
 
 /// How far, and how fast, the solver goes on.
@@ -49,6 +50,8 @@ pub struct Reply {
 pub enum News {
     /// The worker has dropped its last run and is about to assemble this one.
     Started,
+    /// The solver is still being prepared.
+    Preparing(Status),
     /// The run has moved on.
     Progress(Box<Progress>),
     /// The problem cannot be solved.
@@ -63,6 +66,8 @@ pub enum News {
 /// What is known once the problem is assembled.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Setup {
+    /// The mesh of the modes, whose time cells the solver may have placed.
+    pub mesh: Mesh,
     /// The separation of the data, with its warnings.
     pub report: Report,
     /// The weight α of the initial condition, after its default is applied.
@@ -122,30 +127,33 @@ impl Vectors {
 
     /// The length of the packed form.
     pub fn packed_length(&self) -> usize {
-        let length = |mode: &Mode| 1 + mode.space.len() + mode.time.len();
+        let length = |mode: &Mode| 3 + mode.space.len() + mode.time.len();
         3 + self.all().map(length).sum::<usize>()
     }
 
-    /// Hands out the packed form piece by piece: three counts, then weight, space and time values
-    /// of each mode.
+    /// Hands out the packed form piece by piece: three counts, then of each mode its weight,
+    /// its two lengths, and its space and time values.
     pub fn pack(&self, mut write: impl FnMut(&[f64])) {
         let candidates = usize::from(self.candidate.is_some());
         write(&[self.lifting.len(), self.modes.len(), candidates].map(|count| count as f64));
         for mode in self.all() {
-            write(&[mode.weight]);
+            write(&[mode.weight, mode.space.len() as f64, mode.time.len() as f64]);
             write(&mode.space);
             write(&mode.time);
         }
     }
 
     /// The inverse of [`Vectors::pack`]; `read(n)` gives the next `n` values.
-    pub fn unpack(grid: &Grid, read: &mut dyn FnMut(usize) -> Vec<f64>) -> Vectors {
+    pub fn unpack(read: &mut dyn FnMut(usize) -> Vec<f64>) -> Vectors {
         let counts = read(3);
         let mut modes = |count: f64| -> Vec<Mode> {
-            let mode = |_| Mode {
-                weight: read(1)[0],
-                space: read(grid.space_nodes()),
-                time: read(grid.t.nodes()),
+            let mode = |_| {
+                let head = read(3);
+                Mode {
+                    weight: head[0],
+                    space: read(head[1] as usize),
+                    time: read(head[2] as usize),
+                }
             };
             (0..count as usize).map(mode).collect()
         };

@@ -3,6 +3,7 @@
 use pgd_core::Error;
 use pgd_core::engine::problem::{Document, Strategy};
 use pgd_core::engine::solver::{Solver, Step};
+use pgd_core::engine::task::{Status, Task};
 
 use crate::message::{News, Pace, Position, Progress, Reply, Request, Setup, Vectors};
 
@@ -13,6 +14,8 @@ const SLICE: f64 = 0.004;
 const REPORT_INTERVAL: [f64; 2] = [0.016, 0.07];
 /// Values a second that the page is asked to take in, when modes are sent again and again.
 const VALUES_PER_SECOND: f64 = 1e7;
+/// Seconds between two reports on one activity of the preparation: as often as can be read.
+const STATUS_INTERVAL: f64 = 0.1;
 /// Seconds between two steps in slow motion.
 const SLOW_INTERVAL: f64 = 0.6;
 
@@ -31,11 +34,12 @@ pub enum Next {
 #[derive(Default)]
 pub struct Runner {
     revision: u32,
-    /// A problem that has arrived and is not yet assembled. A later one replaces it.
+    /// A problem that has arrived and is not yet read. A later one replaces it.
     waiting: Option<String>,
+    preparation: Option<Preparation>,
     /// The paces asked for and not yet done with, oldest first. Only single steps queue up.
     paces: Vec<Pace>,
-    run: Option<Run>,
+    run: Option<Solve>,
 }
 
 impl Runner {
@@ -60,7 +64,7 @@ impl Runner {
         let revision = self.revision;
         let mut tell = |news| send(Reply { revision, news });
         self.work(clock, &mut tell).unwrap_or_else(|error| {
-            self.run = None;
+            (self.preparation, self.run) = (None, None);
             tell(News::Failed {
                 field: error.field().map(str::to_owned),
                 message: error.to_string(),
@@ -72,7 +76,13 @@ impl Runner {
     fn work(&mut self, clock: &dyn Fn() -> f64, tell: &mut dyn FnMut(News)) -> Result<Next, Error> {
         if let Some(text) = self.waiting.take() {
             tell(News::Started);
-            self.run = Some(Run::assemble(&text, clock)?);
+            self.preparation = Some(Preparation::new(&text)?);
+        }
+        if let Some(preparation) = &mut self.preparation {
+            self.run = preparation.advance(clock, tell)?;
+            if self.run.is_some() {
+                self.preparation = None;
+            }
             return Ok(Next::Now);
         }
         let (Some(run), Some(&pace)) = (&mut self.run, self.paces.first()) else {
@@ -96,8 +106,61 @@ impl Runner {
     }
 }
 
+/// A solver in the making.
+struct Preparation {
+    task: Task<Result<Solver, Error>>,
+    recomputes_modes: bool,
+    seconds: f64,
+    /// The last status that the page was told, and `seconds` at that time.
+    told: (Status, f64),
+}
+
+impl Preparation {
+    fn new(text: &str) -> Result<Self, Error> {
+        let problem = Document::read(text.as_bytes())?.check()?;
+        Ok(Self {
+            task: Solver::prepare(&problem),
+            recomputes_modes: problem.settings.strategy != Strategy::Greedy,
+            seconds: 0.0,
+            told: Default::default(),
+        })
+    }
+
+    /// Steps for at most a slice. A new activity ends it early, so that the page has heard of that
+    /// before a step that may be long.
+    fn advance(
+        &mut self,
+        clock: &dyn Fn() -> f64,
+        tell: &mut dyn FnMut(News),
+    ) -> Result<Option<Solve>, Error> {
+        let (start, before) = (clock(), self.seconds);
+        loop {
+            let solver = self.task.step().transpose()?;
+            self.seconds = before + clock() - start;
+            if let Some(solver) = solver {
+                return Ok(Some(Solve::new(
+                    solver,
+                    self.recomputes_modes,
+                    self.seconds,
+                )));
+            }
+            let status = self.task.status();
+            if status.activity != self.told.0.activity
+                || self.seconds - self.told.1 >= STATUS_INTERVAL
+            {
+                self.told = (status.clone(), self.seconds);
+                tell(News::Preparing(status));
+                return Ok(None);
+            }
+            if self.seconds - before >= SLICE {
+                return Ok(None);
+            }
+        }
+    }
+}
+
 /// One problem being solved, and how much of it the page has been told.
-struct Run {
+struct Solve {
     solver: Solver,
     recomputes_modes: bool,
     position: Position,
@@ -108,20 +171,17 @@ struct Run {
     next_report: Option<f64>,
 }
 
-impl Run {
-    fn assemble(text: &str, clock: &dyn Fn() -> f64) -> Result<Run, Error> {
-        let problem = Document::read(text.as_bytes())?.check()?;
-        let start = clock();
-        let solver = Solver::new(&problem)?;
-        Ok(Run {
+impl Solve {
+    fn new(solver: Solver, recomputes_modes: bool, seconds: f64) -> Self {
+        Self {
             solver,
-            recomputes_modes: problem.settings.strategy != Strategy::Greedy,
+            recomputes_modes,
             position: Position::default(),
-            seconds: clock() - start,
+            seconds,
             sent_records: 0,
             sent_modes: 0,
             next_report: None,
-        })
+        }
     }
 
     /// Steps for at most a slice, and says whether `pace` has been served in full.
@@ -183,6 +243,7 @@ impl Run {
         self.sent_modes = rank;
         Progress {
             setup: first.then(|| Setup {
+                mesh: solver.mesh(),
                 report: solver.report().clone(),
                 alpha: solver.alpha(),
                 bound_note: solver.bound_note(),

@@ -4,11 +4,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use js_sys::{Array, Float64Array};
-use pgd_core::engine::grid::Grid;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
-use crate::lifeline::Lifeline;
+use crate::liveness::LivenessLock;
 use crate::message::{News, Reply, Request, Vectors};
 use crate::runner::{Next, Runner};
 
@@ -17,13 +16,13 @@ pub const ENTRY: &str = "run_solver";
 
 /// A request, ready to post.
 pub fn write_request(request: &Request) -> JsValue {
-    serde_wasm_bindgen::to_value(request).unwrap_throw()
+    serde_wasm_bindgen::to_value(request).unwrap()
 }
 
 /// A message from the worker.
 pub enum Message {
     /// The means to learn of its death. It comes once, at most.
-    Lifeline(Lifeline),
+    LivenessLock(LivenessLock),
     /// News of a run.
     Reply(Envelope),
 }
@@ -32,11 +31,11 @@ impl Message {
     /// Reads the data of a message event.
     pub fn read(data: JsValue) -> Message {
         if let Some(name) = data.as_string() {
-            return Message::Lifeline(Lifeline(name));
+            return Message::LivenessLock(LivenessLock(name));
         }
         let parts: Array = data.unchecked_into();
         Message::Reply(Envelope {
-            reply: serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw(),
+            reply: serde_wasm_bindgen::from_value(parts.get(0)).unwrap(),
             packed: parts.get(1),
         })
     }
@@ -50,11 +49,11 @@ pub struct Envelope {
 }
 
 impl Envelope {
-    /// The news, with its vectors, given the mesh of the reply's revision.
-    pub fn open(self, grid: &Grid) -> News {
+    /// The news, with its vectors.
+    pub fn open(self) -> News {
         let mut news = self.reply.news;
         if let News::Progress(progress) = &mut news {
-            progress.vectors = unpack(self.packed.unchecked_ref(), grid);
+            progress.vectors = unpack(self.packed.unchecked_ref());
         }
         news
     }
@@ -73,23 +72,23 @@ pub(crate) fn pack(vectors: &Vectors) -> Float64Array {
 }
 
 /// The inverse of [`pack`].
-pub(crate) fn unpack(packed: &Float64Array, grid: &Grid) -> Vectors {
+pub(crate) fn unpack(packed: &Float64Array) -> Vectors {
     let mut end = 0;
-    Vectors::unpack(grid, &mut |length| {
+    Vectors::unpack(&mut |length| {
         end += length as u32;
         packed.subarray(end - length as u32, end).to_vec()
     })
 }
 
 fn post(scope: &DedicatedWorkerGlobalScope, reply: Reply) {
-    let parts = Array::of1(&serde_wasm_bindgen::to_value(&reply).unwrap_throw());
+    let parts = Array::of1(&serde_wasm_bindgen::to_value(&reply).unwrap());
     let transfer = Array::new();
     if let News::Progress(progress) = &reply.news {
         let packed = pack(&progress.vectors);
         parts.push(&packed);
         transfer.push(&packed.buffer());
     }
-    (scope.post_message_with_transfer(&parts, &transfer)).unwrap_throw();
+    (scope.post_message_with_transfer(&parts, &transfer)).unwrap();
 }
 
 /// Makes this worker the solver.
@@ -98,30 +97,31 @@ fn post(scope: &DedicatedWorkerGlobalScope, reply: Reply) {
 /// 4 ms that browsers add to nested timers. Each request starts a new chain and ends the old one.
 #[wasm_bindgen]
 pub fn run_solver() {
+    crate::panic::throw_text();
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let performance = scope.performance().unwrap_throw();
-    let channel = MessageChannel::new().unwrap_throw();
+    let performance = scope.performance().unwrap();
+    let channel = MessageChannel::new().unwrap();
     let runner = Rc::new(RefCell::new(Runner::default()));
     let chain = Rc::new(Cell::new(0_u32));
 
     let port = channel.port2();
     let wake = Closure::<dyn Fn(JsValue)>::new(move |chain: JsValue| {
-        port.post_message(&chain).unwrap_throw();
+        port.post_message(&chain).unwrap();
     });
     let wake: js_sys::Function = wake.into_js_value().unchecked_into();
 
     let on_request = Closure::<dyn Fn(MessageEvent)>::new({
         let (runner, chain, port) = (runner.clone(), chain.clone(), channel.port2());
         move |event: MessageEvent| {
-            let request = serde_wasm_bindgen::from_value(event.data()).unwrap_throw();
+            let request = serde_wasm_bindgen::from_value(event.data()).unwrap();
             runner.borrow_mut().receive(request);
             chain.set(chain.get().wrapping_add(1));
-            port.post_message(&chain.get().into()).unwrap_throw();
+            port.post_message(&chain.get().into()).unwrap();
         }
     });
     scope.set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
     let page = scope.clone();
-    Lifeline::hold(move |Lifeline(name)| page.post_message(&name.into()).unwrap_throw());
+    LivenessLock::hold(move |LivenessLock(name)| page.post_message(&name.into()).unwrap());
 
     let inbox = channel.port1();
     let on_turn = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
@@ -131,7 +131,7 @@ pub fn run_solver() {
         let clock = || performance.now() / 1e3;
         let next = (runner.borrow_mut()).turn(&clock, &mut |reply| post(&scope, reply));
         match next {
-            Next::Now => channel.port2().post_message(&event.data()).unwrap_throw(),
+            Next::Now => channel.port2().post_message(&event.data()).unwrap(),
             Next::After(seconds) => {
                 let wake = wake.bind1(&JsValue::NULL, &event.data());
                 let delay = (seconds * 1e3) as i32;
@@ -139,7 +139,7 @@ pub fn run_solver() {
                     wake.unchecked_ref(),
                     delay,
                 );
-                timer.unwrap_throw();
+                timer.unwrap();
             }
             Next::Idle => {}
         }

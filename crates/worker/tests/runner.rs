@@ -78,6 +78,7 @@ fn the_reports_add_up_to_the_solvers_result() {
         let mut solver = Solver::new(&file.check().unwrap()).unwrap();
         assert_eq!(reports.last().unwrap().stop, Some(solver.run().unwrap()));
         assert_eq!(history, solver.history());
+        assert_eq!(reports[0].setup.as_ref().unwrap().mesh, solver.mesh());
         assert_eq!(
             (&modes, lifting),
             (&solver.solution().modes, solver.lifting())
@@ -106,6 +107,20 @@ fn the_latest_problem_wins() {
     bench.ask(2, None, Pace::Paused);
     assert_eq!(bench.settle().last().unwrap().stop, Some(Stop::MaxRank));
     assert!(bench.replies.iter().all(|reply| reply.revision == 3));
+}
+
+#[test]
+fn a_new_problem_cancels_a_preparation() {
+    let mut bench = Bench::default();
+    bench.ask(1, Some(&small(&[])), Pace::Full);
+    let preparing = |reply: &Reply| matches!(reply.news, News::Preparing(_));
+    while !bench.replies.iter().any(preparing) {
+        assert_eq!(bench.turn(), Next::Now);
+    }
+    bench.ask(2, Some(&small(&[])), Pace::Full);
+    assert!(bench.settle().last().unwrap().stop.is_some());
+    let solving = |reply: &&Reply| matches!(reply.news, News::Progress(_));
+    assert!((bench.replies.iter().filter(solving)).all(|reply| reply.revision == 2));
 }
 
 #[test]
@@ -142,7 +157,7 @@ fn waiting_does_not_count_as_solving() {
     let seconds = |wait: f64| {
         let mut bench = Bench::default();
         bench.ask(1, Some(&small(&[])), Pace::Slow);
-        bench.turn();
+        while bench.turn() == Next::Now {}
         assert!(matches!(bench.turn(), Next::After(_)));
         bench.now.set(bench.now.get() + wait);
         bench.ask(1, None, Pace::Sweep);
@@ -189,9 +204,8 @@ fn vectors_survive_packing() {
     let mut packed = Vec::new();
     vectors.pack(|values| packed.extend_from_slice(values));
     assert_eq!(packed.len(), vectors.packed_length());
-    let grid = file.check().unwrap().grid;
     assert_eq!(
-        Vectors::unpack(&grid, &mut |length| packed.drain(..length).collect()),
+        Vectors::unpack(&mut |length| packed.drain(..length).collect()),
         vectors
     );
     assert!(packed.is_empty());

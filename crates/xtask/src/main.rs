@@ -5,7 +5,6 @@ mod dist;
 mod serve;
 mod setup;
 mod shell;
-mod shrink;
 
 use std::env;
 use std::process::ExitCode;

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 /** The most that may be loaded for the first result, in gzipped bytes. */
-export const SIZE_BUDGET = 450_000;
+export const SIZE_BUDGET = 800_000;
 
 /**
  * The size of each file that a site has sent so far, at gzip's default level, largest first.

@@ -10,6 +10,8 @@ use std::task::{Context, Poll, Waker};
 
 use serde::{Deserialize, Serialize};
 
+use super::mesh::TimeMesh;
+
 /// Ends the present step.
 pub(crate) async fn pause() {
     let mut paused = false;
@@ -40,6 +42,10 @@ pub enum Activity {
     Separating(String),
     /// Building the discrete system.
     Assembling,
+    /// Measuring how fast solutions can grow.
+    Growth,
+    /// Placing the time cells, which are now these.
+    Placing(TimeMesh),
 }
 
 /// How far a task has come.

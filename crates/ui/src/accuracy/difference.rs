@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 
 use pgd_core::engine::analysis::Difference;
-use pgd_core::engine::grid::Axis;
+use pgd_core::engine::mesh::TimeMesh;
 use web_sys::{Element, HtmlInputElement};
 
+use crate::app::{self, Change};
 use crate::dom;
-use crate::plot::{Field, Plot, number};
+use crate::plot::{Field, Plot, TimeAxis, number};
 
 const TITLE: &str = "PGD minus Crank–Nicolson";
 
@@ -19,6 +20,7 @@ thread_local! {
 pub(super) fn mount(parent: &Element) {
     dom::append_template(parent, "difference-template");
     dom::on(&slider(), "input", |_| draw());
+    app::watch(Change::VIEW, |_| draw());
 }
 
 fn slider() -> HtmlInputElement {
@@ -72,11 +74,9 @@ fn draw() {
                 )
             }
             None => {
-                let t = Axis {
-                    cells: frames.len().checked_sub(1)?,
-                    ..grid.t
-                };
-                Field::nodal(TITLE, grid.x, t, frames.concat()).over_time()
+                let times = TimeMesh::new(times.clone());
+                let axis = TimeAxis::new(&times, app::read(|state| state.view.log_time));
+                Field::frames(TITLE, grid.x, &times, axis, frames)
             }
         };
         PLOT.with(|plot| plot.show(field.diverging().label("difference")));

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use pgd_core::engine::link::Link;
 use wasm_bindgen::JsValue;
 
-use super::{Fault, default_problem, fail, read, show};
+use super::{Fault, View, default_problem, fail, read, show};
 use crate::dom;
 use crate::timer::Timer;
 
@@ -37,21 +37,20 @@ pub(crate) fn url(fragment: &str) -> String {
     page.to_owned() + fragment
 }
 
-pub(super) fn mount() {
-    dom::on(&dom::window(), "hashchange", |_| follow());
-    follow();
+pub(super) fn mount(shorthand: fn(&str) -> Option<Link>) {
+    dom::on(&dom::window(), "hashchange", move |_| follow(shorthand));
+    follow(shorthand);
 }
 
-/// Opens what the address bar holds. A link that cannot be read stays there to be mended.
-fn follow() {
+/// Opens what the address bar holds. A link that cannot be read stays there to be corrected.
+fn follow(shorthand: fn(&str) -> Option<Link>) {
     let fragment = fragment();
     TIMER.with(Timer::cancel);
     UNSAVED.set(false);
     NEW_ENTRY.set(false);
     KNOWN.set(fragment.clone());
-    let lesson = crate::lessons::named_alone(&fragment);
-    match lesson.map_or_else(|| Link::read_or(&fragment, &default_problem()), Ok) {
-        Ok(link) => show(link),
+    match shorthand(&fragment).map_or_else(|| Link::read_or(&fragment, &default_problem()), Ok) {
+        Ok(link) => show(link.problem, View::from_keys(link.view)),
         Err(error) => fail(Fault::refusal(None, error.to_string())),
     }
     if fragment.is_empty() {
@@ -73,7 +72,7 @@ pub(super) fn save() {
     TIMER.with(Timer::cancel);
     UNSAVED.set(false);
     // An embedded page shares its history with the slides around it, so it adds nothing.
-    let new_entry = NEW_ENTRY.take() && read(|state| state.key("embed").is_none());
+    let new_entry = NEW_ENTRY.take() && read(|state| !state.view.embed);
     let (old, new) = (fragment(), read(|state| state.fragment()));
     // If the user has just gone elsewhere, that `hashchange` is on its way and wins.
     if old == new || KNOWN.with_borrow(|known| *known != old) {

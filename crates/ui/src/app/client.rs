@@ -1,14 +1,14 @@
 //! Owns the solver's worker, and replaces it when it dies or is too busy to listen.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use js_sys::Function;
 use pgd_worker::message::{News, Request};
-use pgd_worker::wire::{self, Message};
+use pgd_worker::panic;
+use pgd_worker::wire::{self, Envelope, Message};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker};
 
-use super::solving;
 use crate::host;
 use crate::timer::Timer;
 
@@ -24,13 +24,20 @@ struct Client {
     unanswered: Vec<Request>,
 }
 
+/// Takes a reply of the worker.
+type OnReply = fn(Envelope);
+/// Takes the cause of the worker's death, if that is known.
+type OnDeath = fn(Option<String>);
+
 thread_local! {
+    static ON_REPLY: Cell<OnReply> = const { Cell::new(drop) };
+    static ON_DEATH: Cell<OnDeath> = const { Cell::new(drop) };
     static CLIENT: RefCell<Client> = RefCell::default();
     static WATCHDOG: Timer = Timer::new(replace_stuck_worker);
     static ON_MESSAGE: Function = listener(|event| on_message(event.unchecked_into()));
     static ON_ERROR: Function = listener(|event| {
         event.prevent_default();
-        on_death();
+        on_death(panic::cause(&event));
     });
 }
 
@@ -39,10 +46,16 @@ fn listener(function: fn(Event)) -> Function {
     closure.into_js_value().unchecked_into()
 }
 
+/// Says who hears from the worker.
+pub(super) fn connect(on_reply: OnReply, on_death: OnDeath) {
+    ON_REPLY.set(on_reply);
+    ON_DEATH.set(on_death);
+}
+
 pub(super) fn send(request: Request) {
     let sent = CLIENT.with_borrow_mut(|client| client.send(request));
     if sent.is_err() {
-        solving::worker_died();
+        ON_DEATH.get()(None);
     }
 }
 
@@ -107,20 +120,20 @@ fn on_message(event: MessageEvent) {
             if matches!(envelope.reply.news, News::Started) {
                 CLIENT.with_borrow_mut(|client| client.began(envelope.reply.revision));
             }
-            solving::receive(envelope);
+            ON_REPLY.get()(envelope);
         }
-        Message::Lifeline(lifeline) => {
+        Message::LivenessLock(lock) => {
             let worker = CLIENT.with_borrow(|client| client.worker.clone());
-            lifeline.on_death(move || {
+            lock.on_death(move || {
                 if CLIENT.with_borrow(|client| client.worker == worker) {
-                    on_death();
+                    on_death(None);
                 }
             });
         }
     }
 }
 
-fn on_death() {
+fn on_death(cause: Option<String>) {
     CLIENT.with_borrow_mut(Client::dismiss);
-    solving::worker_died();
+    ON_DEATH.get()(cause);
 }

@@ -9,6 +9,7 @@ mod solving;
 mod state;
 mod store;
 mod undo;
+mod view;
 
 use pgd_core::engine::link::Link;
 use pgd_core::engine::presets;
@@ -21,14 +22,16 @@ pub use state::{Fault, Pin, Run, Stamp, State, Status};
 use store::write;
 pub use store::{Change, mark, read, watch};
 
-pub use crate::shell::toast;
+pub use view::{Tab, View};
 
 /// The most runs that can be pinned: with the current one, a colour each.
 const MOST_PINS: usize = 5;
 
-/// Opens the link in the address bar, and starts solving.
-pub(crate) fn start() {
-    address::mount();
+/// Opens the link in the address bar, and starts solving. `shorthand` reads the links that stand
+/// for a problem without holding one, such as a lesson's.
+pub(crate) fn start(shorthand: fn(&str) -> Option<Link>) {
+    solving::connect();
+    address::mount(shorthand);
 }
 
 fn default_problem() -> Document {
@@ -37,13 +40,19 @@ fn default_problem() -> Document {
 
 /// Opens a problem and a view, as a new entry in the browser's history. An embedded page stays
 /// embedded, and a presentation goes on.
-pub fn open(mut link: Link) {
-    for key in ["embed", "present", "theme"] {
-        if let Some(value) = read(|state| state.view.get(key).cloned()) {
-            link.view.entry(key.to_owned()).or_insert(value);
-        }
-    }
-    show(link);
+pub fn open(link: Link) {
+    let mut view = View::from_keys(link.view);
+    read(|state| {
+        view.embed |= state.view.embed;
+        view.present |= state.view.present;
+        view.dark = view.dark.or(state.view.dark);
+    });
+    open_in(link.problem, view);
+}
+
+/// Opens a problem in exactly this view, as a new entry in the browser's history.
+pub fn open_in(problem: Document, view: View) {
+    show(problem, view);
     address::begin_entry();
     address::save();
 }
@@ -59,20 +68,19 @@ pub fn open_fragment(fragment: &str) {
 /// Opens another problem in the same view, less what pointed into the old one.
 pub fn open_problem(problem: Document) {
     let mut view = read(|state| state.view.clone());
-    for key in ["rank", "time", "probe", "show"] {
-        view.remove(key);
-    }
-    open(Link { problem, view });
+    (view.rank, view.time, view.probe, view.show_missing) = Default::default();
+    open_in(problem, view);
 }
 
-fn show(link: Link) {
+fn show(problem: Document, view: View) {
     let restart = write(|state| {
-        if state.status != Status::Loading && state.file != link.problem {
+        if state.status != Status::Loading && state.file != problem {
             state.undo.record(state.file.clone(), None, 0.0);
         }
-        let paced = state.key("pace").is_some();
-        (state.file, state.view) = (link.problem, link.view);
-        paced || state.key("pace").is_some() || state.status == Status::Paused
+        let paced = state.view.pace.is_some() || view.pace.is_some();
+        mark(Change::between(&state.view, &view));
+        (state.file, state.view) = (problem, view);
+        paced || state.status == Status::Paused
     });
     mark(Change::PROBLEM | Change::VIEW | Change::TIME | Change::CURSOR);
     solving::pose(restart);
@@ -129,32 +137,20 @@ fn edited() {
     address::save_soon();
 }
 
-/// Sets or removes a key of the view.
-pub fn set_key(key: &str, value: Option<&str>) {
-    if read(|state| state.key(key) == value) {
+/// Changes the view. Going to another tab, lesson or study adds to the browser's history.
+pub fn change_view(change: impl FnOnce(&mut View)) {
+    let old = read(|state| state.view.clone());
+    let mut new = old.clone();
+    change(&mut new);
+    if new == old {
         return;
     }
-    write(|state| match value {
-        Some(value) => state.view.insert(key.to_owned(), value.to_owned()),
-        None => state.view.remove(key),
-    });
-    mark(Change::of_key(key));
-    if matches!(key, "view" | "lesson" | "study") {
+    mark(Change::between(&old, &new));
+    if (old.tab, old.lesson, &old.study) != (new.tab, new.lesson, &new.study) {
         address::begin_entry();
     }
+    write(|state| state.view = new);
     address::save_soon();
-}
-
-/// Notes in the link that a panel is unfolded, or folded.
-pub(crate) fn set_panel(panel: &str, open: bool) {
-    let panels = read(|state| {
-        let others = state.panels().filter(|name| *name != panel);
-        let panels: Vec<&str> = others.chain(open.then_some(panel)).collect();
-        (state.panels().any(|name| name == panel) != open).then(|| panels.join(","))
-    });
-    if let Some(panels) = panels {
-        set_key("panel", Some(&*panels).filter(|panels| !panels.is_empty()));
-    }
 }
 
 /// Keeps the curves of the run on screen. Beyond five pins, the oldest goes.

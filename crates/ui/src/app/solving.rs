@@ -3,7 +3,8 @@
 use pgd_worker::message::{News, Pace, Request};
 use pgd_worker::wire::Envelope;
 
-use super::{Change, Fault, Run, State, Status, client, mark, read, set_key, set_panel, write};
+use super::{Change, Fault, Run, State, Status, change_view, client, mark, read, write};
+use crate::host;
 
 /// What the user can tell the solver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,20 +21,21 @@ pub enum Command {
     Restart,
 }
 
-/// The pace that the view's key `pace` asks for.
+pub(super) fn connect() {
+    client::connect(receive, worker_died);
+}
+
 fn chosen_pace(state: &State) -> Pace {
-    match state.key("pace") {
-        Some("step") => Pace::Paused,
-        Some("slow") => Pace::Slow,
-        _ => Pace::Full,
-    }
+    state.view.pace.unwrap_or(Pace::Full)
 }
 
 /// `pace=step` holds a link's run before its first sweep, until the user goes on or edits.
 pub(super) fn stop_holding() {
     if read(chosen_pace) == Pace::Paused {
-        set_panel("algorithm", true);
-        set_key("pace", None);
+        change_view(|view| {
+            view.set_panel("algorithm", true);
+            view.pace = None;
+        });
     }
 }
 
@@ -64,6 +66,7 @@ fn begin(pace: Pace, worker_replaced: bool) {
         state.revision += 1;
         (state.status, state.fault) = (Status::Solving, None);
         state.worker_replaced = worker_replaced;
+        state.preparation = None;
         Request {
             revision: state.revision,
             problem: Some(state.file.to_json()),
@@ -89,6 +92,7 @@ pub fn fail(fault: Fault) {
         state.revision += 1;
         (state.status, state.fault, state.posed) = (Status::Error, Some(fault), None);
         state.worker_replaced = false;
+        state.preparation = None;
     });
     mark(Change::STATUS);
 }
@@ -98,8 +102,13 @@ pub fn command(command: Command) {
     if command == Command::Resume {
         stop_holding();
     }
-    let (status, chosen, watching) =
-        read(|state| (state.status, chosen_pace(state), state.is_open("algorithm")));
+    let (status, chosen, watching) = read(|state| {
+        (
+            state.status,
+            chosen_pace(state),
+            state.view.is_open("algorithm"),
+        )
+    });
     let pace = match command {
         Command::Pause => Pace::Paused,
         Command::StepSweep => Pace::Sweep,
@@ -120,19 +129,23 @@ pub fn command(command: Command) {
 }
 
 /// Takes in a reply, unless a later revision has overtaken it.
-pub(super) fn receive(envelope: Envelope) {
-    let grid = read(|state| {
-        let current = envelope.reply.revision == state.revision;
-        (state.posed.as_ref().map(|problem| problem.grid)).filter(|_| current)
-    });
-    let mut progress = match grid.map(|grid| envelope.open(&grid)) {
-        None | Some(News::Started) => return,
-        Some(News::Failed { field, message }) => return fail(Fault::new(field, message)),
-        Some(News::Progress(progress)) => *progress,
+fn receive(envelope: Envelope) {
+    if read(|state| envelope.reply.revision != state.revision) {
+        return;
+    }
+    let mut progress = match envelope.open() {
+        News::Started => return,
+        News::Preparing(status) => {
+            write(|state| state.preparation = Some(status));
+            return mark(Change::PREPARATION);
+        }
+        News::Failed { field, message } => return fail(Fault::new(field, message)),
+        News::Progress(progress) => *progress,
     };
     write(|state| {
         if let Some((setup, problem)) = progress.setup.take().zip(state.posed.as_ref()) {
             let (file, problem) = (state.file.clone(), problem.clone());
+            state.preparation = None;
             state.run = Some(Run::new(state.revision, file, problem, setup));
         }
         state.status = match progress.stop {
@@ -151,12 +164,16 @@ pub(super) fn receive(envelope: Envelope) {
 }
 
 /// Gives the problem to a new worker, but only once: a second death is the problem's doing.
-pub(super) fn worker_died() {
+fn worker_died(cause: Option<String>) {
+    write(|state| state.worker_failure.clone_from(&cause));
     match read(|state| (state.status, state.worker_replaced)) {
         (Status::Solving | Status::Paused, true) => {
-            let message = "the solver stopped unexpectedly, twice. If it ran out of memory, a \
-                coarser mesh or a lower rank cap will help";
-            fail(Fault::new(None, message.to_owned()));
+            let message = format!(
+                "the solver stopped unexpectedly, twice{}. If it ran out of memory, a coarser \
+                 mesh or a lower rank cap will help",
+                host::bracketed(cause)
+            );
+            fail(Fault::new(None, message));
         }
         (Status::Solving, false) => begin(read(chosen_pace), true),
         (Status::Paused, false) => begin(Pace::Paused, true),

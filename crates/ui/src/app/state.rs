@@ -1,23 +1,24 @@
 //! Everything that the page shows is a function of this state.
 
-use std::collections::BTreeMap;
-
 use pgd_core::engine::data::Report;
 use pgd_core::engine::link::Link;
+use pgd_core::engine::mesh::TimeMesh;
 use pgd_core::engine::problem::{self, Document, Problem};
 use pgd_core::engine::solution::{Mode, Solution};
 use pgd_core::engine::solver::{Record, Stop};
-use pgd_formula::read_number;
+use pgd_core::engine::task;
 use pgd_worker::message::{Position, Progress, Setup};
 
 use super::undo::Undo;
+use super::view::View;
+use crate::plot::TimeAxis;
 
 /// The state of the page.
 pub struct State {
     /// The problem being edited, which may be faulty.
     pub file: Document,
-    /// The link's keys for what is shown, such as the time and the open panels.
-    pub view: BTreeMap<String, String>,
+    /// What is shown, such as the time and the open panels.
+    pub view: View,
     /// The result on screen. It stays until a newer one has something to show.
     pub run: Option<Run>,
     /// What the solver is doing.
@@ -26,8 +27,12 @@ pub struct State {
     pub fault: Option<Fault>,
     /// The runs kept for comparison.
     pub pins: Vec<Pin>,
+    /// What the solver is busy with, until it has something to show of the current problem.
+    pub preparation: Option<task::Status>,
     /// Whether the worker died during this revision.
     pub worker_replaced: bool,
+    /// What the last worker that died gave as the cause.
+    pub worker_failure: Option<String>,
     /// Grows with every problem sent to the worker, and with every fault.
     pub(super) revision: u32,
     /// The problem of the current revision.
@@ -57,7 +62,7 @@ pub struct Fault {
     pub field: Option<String>,
     /// The cause.
     pub message: String,
-    /// The place and the mends, if a formula cannot be read.
+    /// The place and the suggestions, if a formula cannot be read.
     pub formula: Option<pgd_formula::Error>,
     /// Whether the bad input never reached the file: a link, a file or a number that was refused.
     pub refused: bool,
@@ -111,38 +116,28 @@ impl State {
     pub(super) fn new(file: Document) -> Self {
         Self {
             file,
-            view: BTreeMap::new(),
+            view: View::default(),
             run: None,
             status: Status::Loading,
             fault: None,
             pins: Vec::new(),
+            preparation: None,
             worker_replaced: false,
+            worker_failure: None,
             revision: 0,
             posed: None,
             undo: Undo::default(),
         }
     }
 
-    /// The value of one of the view's keys.
-    pub fn key(&self, key: &str) -> Option<&str> {
-        self.view.get(key).map(String::as_str)
-    }
-
-    /// The names in the key `panel`.
-    pub fn panels(&self) -> impl Iterator<Item = &str> {
-        let names = self.key("panel").unwrap_or_default().split(',');
-        names.filter(|name| !name.is_empty())
-    }
-
-    /// Whether a panel is unfolded. A pace other than full speed unfolds `algorithm`.
-    pub fn is_open(&self, panel: &str) -> bool {
-        self.panels().any(|name| name == panel)
-            || (panel == "algorithm" && self.key("pace").is_some())
+    /// Tells the problem being solved from every earlier one.
+    pub fn revision(&self) -> u32 {
+        self.revision
     }
 
     /// The link's fragment, with its `#`.
     pub fn fragment(&self) -> String {
-        let (problem, view) = (self.file.clone(), self.view.clone());
+        let (problem, view) = (self.file.clone(), self.view.keys());
         Link { problem, view }.fragment()
     }
 
@@ -163,23 +158,35 @@ impl State {
 
     /// How many modes are summed on screen.
     pub fn shown_rank(&self) -> usize {
-        let chosen = self.key("rank").and_then(|rank| rank.parse().ok());
         let rank = self.run.as_ref().map_or(0, Run::rank);
-        chosen.unwrap_or(rank).min(rank)
+        self.view.rank.unwrap_or(rank).min(rank)
     }
 
-    /// The end of the time interval on screen.
-    pub fn end_time(&self) -> f64 {
-        self.run
-            .as_ref()
-            .map_or(1.0, |run| run.solution.mesh.grid().t.end)
+    /// The time axis of the run on screen.
+    pub fn time_axis(&self) -> Option<TimeAxis> {
+        let mesh = &self.run.as_ref()?.solution.mesh;
+        Some(TimeAxis::new(&mesh.t, self.view.log_time))
+    }
+
+    /// The time cells that the solver is placing, or has placed. `None` unless the problem asks
+    /// for that.
+    pub fn adapted_cells(&self) -> Option<&TimeMesh> {
+        let placed = match self.preparation.as_ref().map(|status| &status.activity) {
+            Some(task::Activity::Placing(mesh)) => mesh,
+            _ => &self.run.as_ref()?.solution.mesh.t,
+        };
+        self.adapts().then_some(placed)
+    }
+
+    /// Whether the problem lets the solver place the time cells.
+    pub fn adapts(&self) -> bool {
+        self.file.get("mesh.adapt").as_deref() == Some("true")
     }
 
     /// The time on screen.
     pub fn shown_time(&self) -> f64 {
-        let chosen = self.key("time").and_then(|time| read_number(time).ok());
-        let end = self.end_time();
-        chosen.unwrap_or(end / 4.0).clamp(0.0, end)
+        let end = (self.run.as_ref()).map_or(1.0, |run| run.solution.mesh.t.end());
+        self.view.time.unwrap_or(end / 4.0).clamp(0.0, end)
     }
 
     /// The point whose u(t) is plotted: the centre, unless one in the domain was chosen.
@@ -187,11 +194,12 @@ impl State {
         let Some(run) = &self.run else {
             return [0.0; 2];
         };
-        let grid = run.solution.mesh.grid();
-        let mut chosen = self.key("probe").unwrap_or_default().split(',');
-        [grid.x, grid.y.unwrap_or(grid.x)].map(|axis| {
-            let place = chosen.next().and_then(|place| read_number(place).ok());
-            let inside = place.filter(|place| (axis.start..=axis.end).contains(place));
+        let mesh = &run.solution.mesh;
+        let mut chosen = self.view.probe.iter().copied();
+        [mesh.x, mesh.y.unwrap_or(mesh.x)].map(|axis| {
+            let inside = chosen
+                .next()
+                .filter(|place| (axis.start..=axis.end).contains(place));
             inside.unwrap_or(axis.start + axis.length() / 2.0)
         })
     }
@@ -242,7 +250,7 @@ impl Run {
             alpha: setup.alpha,
             bound_note: setup.bound_note,
             solution: Solution {
-                mesh: problem.grid.into(),
+                mesh: setup.mesh,
                 lifting: Vec::new(),
                 modes: Vec::new(),
             },

@@ -5,19 +5,19 @@ use std::ops::BitOr;
 
 use js_sys::Function;
 
-use super::State;
+use super::{State, View};
 use crate::{dom, timer};
 
 /// A set of parts of the state, joined with `|`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Change(u8);
+pub struct Change(u16);
 
 impl Change {
     /// The problem being edited.
     pub const PROBLEM: Change = Change(1);
-    /// A key of the view, but for those of [`Change::TIME`] and [`Change::CURSOR`].
+    /// The view, but for the parts of [`Change::TIME`] and [`Change::CURSOR`].
     pub const VIEW: Change = Change(2);
-    /// The result on screen.
+    /// The result on screen, or its time axis.
     pub const RUN: Change = Change(4);
     /// The status and the fault.
     pub const STATUS: Change = Change(8);
@@ -29,14 +29,34 @@ impl Change {
     pub const PINS: Change = Change(64);
     /// Something that a watcher keeps for itself.
     pub const OWN: Change = Change(128);
+    /// How far the solver's preparation has come.
+    pub const PREPARATION: Change = Change(256);
 
-    /// The part that a key of the view belongs to.
-    pub(super) fn of_key(key: &str) -> Change {
-        match key {
-            "time" => Change::TIME,
-            "rank" | "probe" | "show" | "arrows" => Change::CURSOR,
-            _ => Change::VIEW,
-        }
+    /// The parts in which two views differ. The time axis concerns all that is drawn of the run.
+    pub(super) fn between(old: &View, new: &View) -> Change {
+        let cursor = |view: &View| {
+            (
+                view.rank,
+                view.probe.clone(),
+                view.show_missing,
+                view.hide_arrows,
+            )
+        };
+        let rest = |view: &View| {
+            let mut rest = view.clone();
+            (rest.time, rest.rank, rest.probe) = Default::default();
+            (rest.show_missing, rest.hide_arrows) = Default::default();
+            rest
+        };
+        [
+            (old.time != new.time, Change::TIME),
+            (old.log_time != new.log_time, Change::RUN),
+            (cursor(old) != cursor(new), Change::CURSOR),
+            (rest(old) != rest(new), Change::VIEW),
+        ]
+        .into_iter()
+        .filter_map(|(differs, part)| differs.then_some(part))
+        .fold(Change(0), BitOr::bitor)
     }
 }
 
@@ -53,7 +73,7 @@ type Watcher = (Change, Box<dyn FnMut(&State)>);
 thread_local! {
     static STATE: RefCell<State> = RefCell::new(State::new(super::default_problem()));
     static WATCHERS: RefCell<Vec<Watcher>> = RefCell::default();
-    static CHANGED: Cell<u8> = const { Cell::new(0) };
+    static CHANGED: Cell<u16> = const { Cell::new(0) };
     static NOTIFY: Function = timer::callback(notify);
 }
 

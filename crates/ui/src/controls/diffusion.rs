@@ -9,21 +9,25 @@ pub(super) fn mount() {
     let mut drawn = None;
     app::watch(Change::RUN, move |state| {
         dom::show("diffusion-figure", state.run.is_some());
-        let Some(run) = state.run.as_ref().filter(|run| drawn != Some(run.revision)) else {
+        let Some((run, axis)) = state.run.as_ref().zip(state.time_axis()) else {
             return;
         };
-        drawn = Some(run.revision);
+        if drawn.replace((run.revision, axis)) == Some((run.revision, axis)) {
+            return;
+        }
         let curve = &run.report.diffusion;
-        let mut series = Series::points("", curve.times.clone(), &curve.high[..]);
+        // The last point before a logarithmic axis begins is drawn at its start.
+        let first = (curve.times.partition_point(|time| *time <= axis.start)).saturating_sub(1);
+        let times = curve.times[first..].iter().map(|time| time.max(axis.start));
+        let mut series = Series::points("", times.collect(), &curve.high[first..]);
         let mut hint = "μ(t) as the solver sees it.";
         if curve.low != curve.high {
-            series = series.band(&curve.low[..]);
+            series = series.band(&curve.low[first..]);
             hint = "μ(t) as the solver sees it; shaded, its range.";
         }
         dom::text("diffusion-hint", hint);
-        let time = Scale::linear("$t$").range(0.0, run.solution.mesh.grid().t.end);
         let peak = curve.high.iter().copied().fold(0.0, f64::max);
         let value = Scale::linear("$μ$").including(0.0).including(1.25 * peak);
-        plot.show(Chart::new("Diffusion over time", time, value).with(series));
+        plot.show(Chart::new("Diffusion over time", axis.scale(), value).with(series));
     });
 }

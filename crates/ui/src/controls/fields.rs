@@ -152,7 +152,7 @@ fn commit(input: &Element) {
         return;
     };
     let (key, text) = (key(&field), dom::value(input));
-    // Leaving a formula that was read during the typing changes nothing, not even a mend's button.
+    // Leaving a formula that was read during the typing changes nothing, not even a suggestion's button.
     let known = app::read(|state| state.file.get(&key).unwrap_or_default() == text);
     if !(known && field.has_attribute("data-formula")) {
         app::set(&key, &text);

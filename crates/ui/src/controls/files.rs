@@ -7,8 +7,9 @@ use pgd_formula::excerpt;
 use wasm_bindgen::JsCast;
 use web_sys::{DataTransfer, DragEvent, Event, File, FileReader, HtmlInputElement};
 
-use crate::app::{self, Fault};
+use crate::app::{self, Fault, Tab};
 use crate::dom;
+use crate::toast::toast;
 
 thread_local! {
     /// The reader of the file chosen last, with that file's name.
@@ -56,8 +57,8 @@ fn carried(event: &Event) -> Option<DataTransfer> {
 fn refuse(name: &str, cause: &dyn std::fmt::Display) {
     let message = format!("{} was not opened: {cause}", excerpt(name));
     // The studies hide the place where faults are shown, and need not stop for this one.
-    match app::read(|state| state.key("view") == Some("studies")) {
-        true => app::toast(&message),
+    match app::read(|state| state.view.tab == Tab::Studies) {
+        true => toast(&message),
         false => app::fail(Fault::refusal(None, message)),
     }
 }

@@ -1,4 +1,4 @@
-//! Shows a fault at the field that caused it, with its place marked and its mends one click away.
+//! Shows a fault at the field that caused it, with its place marked and its suggestions one click away.
 
 use pgd_formula::{Error, ErrorKind};
 use web_sys::{Element, Event};
@@ -11,7 +11,9 @@ use crate::dom;
 const CONTEXT: usize = 30;
 
 pub(super) fn mount() {
-    dom::on(&super::sidebar(), "click", |event| _ = mend(&event));
+    dom::on(&super::sidebar(), "click", |event| {
+        _ = take_suggestion(&event)
+    });
     let mut shown = None;
     app::watch(Change::STATUS, move |state| {
         let now = (state.fault.clone()).map(|fault| {
@@ -46,8 +48,8 @@ fn concerns(fault: &Fault, key: &str) -> bool {
 }
 
 fn reveal(field: &Element) {
-    if let Ok(Some(fold)) = field.closest("details") {
-        dom::flag(&fold, "open", true);
+    if let Ok(Some(panel)) = field.closest("details") {
+        dom::flag(&panel, "open", true);
     }
     if let Ok(Some(range)) = field.closest(".range") {
         (range.parent_element().iter()).for_each(|row| parameters::show_range(row, true));
@@ -84,7 +86,7 @@ fn explain(place: &Element, fault: &Fault, text: &str) {
     for suggestion in &error.suggestions {
         offer(
             format!("Write {}", suggestion.label),
-            "data-mend",
+            "data-suggestion",
             &suggestion.text,
         );
     }
@@ -109,12 +111,15 @@ fn split(text: &str, error: &Error) -> Option<[String; 3]> {
     Some([before, head(marked), head(after)])
 }
 
-fn mend(event: &Event) -> Option<()> {
+fn take_suggestion(event: &Event) -> Option<()> {
     let button = dom::closest(event, ".mistake button")?;
     let field = dom::closest(event, fields::FIELD)?;
     let (key, value) = match button.get_attribute("data-new-slider") {
         Some(name) => (format!("parameters.{name}"), "1".to_owned()),
-        None => (fields::key(&field), button.get_attribute("data-mend")?),
+        None => (
+            fields::key(&field),
+            button.get_attribute("data-suggestion")?,
+        ),
     };
     app::set(&key, &value);
     dom::focus(&fields::entry(&field));

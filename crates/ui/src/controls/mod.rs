@@ -12,6 +12,7 @@ mod parameters;
 mod picker;
 mod separation;
 mod slider;
+mod time_cells;
 
 pub(crate) use slider::rounded;
 
@@ -25,6 +26,7 @@ pub(crate) fn mount() {
     fields::mount();
     mistake::mount();
     diffusion::mount();
+    time_cells::mount();
     separation::mount();
     files::mount();
     app::watch(Change::PROBLEM, summarise);
@@ -34,7 +36,7 @@ fn sidebar() -> web_sys::Element {
     dom::find(&dom::body(), ".controls")
 }
 
-/// What each fold holds, in a few words beside its name.
+/// What each panel holds, in a few words beside its name.
 fn summarise(state: &State) {
     let file = &state.file;
     let shape = ["interval", "rectangle"][file.dimension() - 1];

@@ -1,4 +1,4 @@
-//! One slider for each of the problem's parameters, with its range folded away beneath it.
+//! One slider for each of the problem's parameters, with its range tucked away beneath it.
 
 use pgd_core::engine::problem::{Document, Parameter};
 use web_sys::{Element, Event};

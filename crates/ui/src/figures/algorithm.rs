@@ -1,11 +1,12 @@
 //! Pausing and stepping, with the algorithm's steps and the pair that it is working on.
 
 use pgd_core::engine::solver::Phase;
+use pgd_worker::message::Pace;
 
 use super::plot;
 use crate::app::{self, Change, Command, Run, State, Status};
 use crate::dom;
-use crate::plot::{Chart, Figure, Scale, Series, number};
+use crate::plot::{Chart, Figure, Scale, Series, TimeAxis, number};
 
 pub(super) fn mount() {
     mount_buttons();
@@ -14,7 +15,11 @@ pub(super) fn mount() {
     // The candidate's time mode as drawn last and the one before, while one pair is settling.
     let mut courses: [Option<Vec<f64>>; 2] = [None, None];
     app::watch(Change::RUN | Change::VIEW, move |state| {
-        let Some(run) = state.run.as_ref().filter(|_| state.is_open("algorithm")) else {
+        let Some(run) = state
+            .run
+            .as_ref()
+            .filter(|_| state.view.is_open("algorithm"))
+        else {
             return;
         };
         show_steps(run);
@@ -40,21 +45,20 @@ pub(super) fn mount() {
         };
         dom::text("candidate-hint", hint);
 
-        let grid = &run.solution.mesh.grid();
-        let chart = |title: &str, x, y| {
-            Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))
-        };
+        let mesh = &run.solution.mesh;
+        let axis = TimeAxis::new(&mesh.t, state.view.log_time);
+        let chart = |title: &str, x, y| Chart::new(title, x, Scale::linear(y).including(0.0));
         let (space_title, time_title) = (format!("{name} in space"), format!("{name} in time"));
-        let mut course = chart(&time_title, "$t$", "$s(t)$");
+        let mut course = chart(&time_title, axis.scale(), "$s(t)$");
         let Some(pair) = run.candidate.as_ref().or(run.solution.modes.last()) else {
-            space.show(chart(&space_title, "$x$", "$v$").note("No sweep yet"));
+            space.show(chart(&space_title, Scale::linear("$x$"), "$v$").note("No sweep yet"));
             return time.show(course.note("No sweep yet"));
         };
         if let Some(before) = &courses[0] {
-            course = course.with(Series::nodal("", grid.t, &before[..]).color(1).muted());
+            course = course.with(Series::over_time("", &mesh.t, &before[..]).color(1).muted());
         }
-        space.show(Figure::space(&space_title, grid, &pair.space[..]));
-        time.show(course.with(Series::nodal("", grid.t, &pair.time[..]).color(1)));
+        space.show(Figure::space(&space_title, mesh, &pair.space[..]));
+        time.show(course.with(Series::over_time("", &mesh.t, &pair.time[..]).color(1)));
     });
 }
 
@@ -69,27 +73,31 @@ fn mount_buttons() {
         ("step-rank", Command::StepRank),
     ] {
         dom::click(id, move || {
-            app::set_panel("algorithm", true);
+            show_algorithm(true);
             app::command(step);
         });
     }
     dom::click("slow", || {
-        let slow = app::read(|state| state.key("pace") != Some("slow"));
-        app::set_panel("algorithm", true);
-        set_pace(slow.then_some("slow"));
+        let slow = app::read(|state| state.view.pace != Some(Pace::Slow));
+        show_algorithm(true);
+        set_pace(slow.then_some(Pace::Slow));
     });
     dom::click("watch", || {
-        let open = app::read(|state| !state.is_open("algorithm"));
+        let open = app::read(|state| !state.view.is_open("algorithm"));
         if !open {
             set_pace(None);
         }
-        app::set_panel("algorithm", open);
+        show_algorithm(open);
     });
 }
 
+fn show_algorithm(open: bool) {
+    app::change_view(|view| view.set_panel("algorithm", open));
+}
+
 /// Slow motion sets the solver going; leaving it only changes the pace of a run under way.
-fn set_pace(pace: Option<&str>) {
-    app::set_key("pace", pace);
+fn set_pace(pace: Option<Pace>) {
+    app::change_view(|view| view.pace = pace);
     if pace.is_some() || app::read(|state| state.status == Status::Solving) {
         app::command(Command::Resume);
     }
@@ -106,13 +114,13 @@ fn show_buttons(state: &State) {
     for id in ["pause", "step-sweep", "step-rank", "slow", "restart"] {
         dom::flag(&dom::get(id), "disabled", state.status == Status::Error);
     }
-    let open = state.is_open("algorithm");
+    let open = state.view.is_open("algorithm");
     dom::show("algorithm", open);
     dom::aria(&dom::get("watch"), "aria-expanded", open);
     dom::aria(
         &dom::get("slow"),
         "aria-pressed",
-        state.key("pace") == Some("slow"),
+        state.view.pace == Some(Pace::Slow),
     );
 }
 

@@ -53,21 +53,22 @@ pub(super) fn mount() {
         };
         let index = index.min(last);
         SHOWN.set((lifting, index));
-        let (mode, grid, name) = (
+        let (mode, mesh, name) = (
             &modes[index],
-            &run.solution.mesh.grid(),
+            &run.solution.mesh,
             format!("{kind} {}", index + 1),
         );
         dom::text("mode-title", &format!("{name} of {}", modes.len()));
         dom::text("mode-weight", &format!("weight {}", number(mode.weight)));
         space.show(Figure::space(
             &format!("{name} in space"),
-            grid,
+            mesh,
             &mode.space[..],
         ));
         time.show(Figure::time(
             &format!("{name} in time"),
-            grid,
+            mesh,
+            state.view.log_time,
             &mode.time[..],
         ));
     });

@@ -30,8 +30,8 @@ struct Card {
     button: Element,
     space: Plot,
     time: Plot,
-    /// The run, the recomputation and the list that it was drawn from.
-    drawn: Option<(u32, u32, bool)>,
+    /// The run, the recomputation, the list and the time axis that it was drawn from.
+    drawn: Option<(u32, u32, bool, bool)>,
 }
 
 thread_local! {
@@ -159,7 +159,7 @@ impl Gallery {
                     .insert(place, Card::new(&strip, index, self.cards.get(place)));
             }
             let card = &mut self.cards[place];
-            card.draw(run, self.lifting);
+            card.draw(run, self.lifting, state.view.log_time);
             dom::attribute(
                 &card.button,
                 "tabindex",
@@ -181,7 +181,7 @@ impl Gallery {
                 "No mode yet."
             },
         );
-        let plane = run.solution.mesh.grid().y.is_some();
+        let plane = run.solution.mesh.y.is_some();
         dom::show("modes-key", plane);
         dom::flag(&dom::get("gallery"), "data-line", !plane);
         dom::show("lifting", has_lifting);
@@ -206,13 +206,13 @@ impl Card {
         }
     }
 
-    fn draw(&mut self, run: &Run, lifting: bool) {
-        let source = (run.revision, run.recomputations, lifting);
+    fn draw(&mut self, run: &Run, lifting: bool, log_time: bool) {
+        let source = (run.revision, run.recomputations, lifting, log_time);
         if self.drawn.replace(source) == Some(source) {
             return;
         }
         let (modes, kind) = list(run, lifting);
-        let (mode, grid) = (&modes[self.index], &run.solution.mesh.grid());
+        let (mode, mesh) = (&modes[self.index], &run.solution.mesh);
         let (count, weight) = (self.index + 1, number(mode.weight));
         let prefix = if lifting { "term " } else { "" };
         dom::write(
@@ -230,12 +230,13 @@ impl Card {
         );
         self.space.show(Figure::space(
             &format!("{kind} {count} in space"),
-            grid,
+            mesh,
             &mode.space[..],
         ));
         self.time.show(Figure::time(
             &format!("{kind} {count} in time"),
-            grid,
+            mesh,
+            log_time,
             &mode.time[..],
         ));
     }

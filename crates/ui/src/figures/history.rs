@@ -1,4 +1,4 @@
-//! The charts against the rank: residual and sweeps, and in their fold, bound, energy and stopping test.
+//! The charts against the rank: residual and sweeps, and in their panel, bound, energy and stopping test.
 
 use pgd_core::engine::solver::Record;
 
@@ -46,7 +46,7 @@ pub(super) fn mount() {
                 )
             });
             dom::text("bound-summary", &summary.unwrap_or_default());
-            if !dom::get("bound-fold").has_attribute("open") && !state.is_open("bound") {
+            if !dom::get("bound-panel").has_attribute("open") && !state.view.is_open("bound") {
                 return;
             }
             dom::text("bound-note", &run.bound_note);

@@ -8,7 +8,9 @@ mod pins;
 mod scrubbers;
 mod solution;
 mod statement;
+mod time_strip;
 mod trace;
+mod value_range;
 
 pub(crate) use scrubbers::scrub_rank;
 
@@ -23,6 +25,7 @@ pub(crate) fn mount() {
     solution::mount();
     trace::mount();
     scrubbers::mount();
+    time_strip::mount();
     gallery::mount();
     enlarged::mount();
 }

@@ -3,14 +3,15 @@
 use std::cell::Cell;
 
 use js_sys::Function;
-use pgd_formula::write_number;
 
-use crate::app::{self, Change, Run, State};
-use crate::plot::number;
+use crate::app::{self, Change, Run, State, Tab};
+use crate::plot::{TimeAxis, number};
 use crate::{dom, timer};
 
 /// Milliseconds that playing takes from the start to the end time.
 const PLAY_TIME: f64 = 10_000.0;
+/// A chosen time keeps the digits down to this share of the axis, finer than any pixel.
+const GRAIN: f64 = 1e-5;
 /// With reduced motion, playing shows this many stills.
 const STILLS: f64 = 10.0;
 
@@ -26,13 +27,20 @@ pub(super) fn mount() {
         show_rank(position("shown-rank") as usize)
     });
     dom::on(&dom::get("time"), "input", move |_| {
-        choose_time(position("time"))
+        let Some(axis) = app::read(State::time_axis) else {
+            return;
+        };
+        let ([start, end], position) = (track(axis), position("time"));
+        choose_time(time_at(axis, (position - start) / (end - start)));
+    });
+    dom::on(&dom::get("log-time"), "change", |_| {
+        app::change_view(|view| view.log_time = dom::is_checked(&dom::get("log-time")));
     });
     dom::click("play", || match PLAYING.get() {
         Some(_) => stop_playing(),
         None => {
-            let share = app::read(|state| state.shown_time() / state.end_time());
-            play(Some(js_sys::Date::now() - share * PLAY_TIME));
+            let share = app::read(|state| Some(state.time_axis()?.share(state.shown_time())));
+            play(Some(js_sys::Date::now() - share.unwrap_or(0.0) * PLAY_TIME));
         }
     });
     app::watch(Change::RUN | Change::CURSOR, |state| {
@@ -44,13 +52,21 @@ pub(super) fn mount() {
     });
     app::watch(Change::RUN | Change::TIME, |state| {
         let (time, slider) = (state.shown_time(), dom::get("time"));
-        dom::place_slider(&slider, [0.0, state.end_time()], time);
+        if let Some(axis) = state.time_axis() {
+            let [start, end] = track(axis);
+            dom::place_slider(
+                &slider,
+                [start, end],
+                start + axis.share(time) * (end - start),
+            );
+        }
+        dom::check(&dom::get("log-time"), state.view.log_time);
         let text = format!("t = {}", number(time));
         dom::attribute(&slider, "aria-valuetext", Some(&text));
         dom::text("time-value", &text);
     });
     app::watch(Change::VIEW, |state| {
-        if state.key("view") == Some("studies") {
+        if state.view.tab == Tab::Studies {
             stop_playing();
         }
     });
@@ -63,7 +79,7 @@ fn rank(state: &State) -> usize {
 /// Shows the sum of the first `shown` modes. At the last, the view follows the run again.
 pub(super) fn show_rank(shown: usize) {
     let fewer = shown < app::read(rank);
-    app::set_key("rank", fewer.then(|| shown.to_string()).as_deref());
+    app::change_view(|view| view.rank = fewer.then_some(shown));
 }
 
 /// Shows more modes, or fewer.
@@ -78,8 +94,31 @@ pub(super) fn choose_time(time: f64) {
 }
 
 fn show_time(time: f64) {
-    let time = crate::controls::rounded(time, app::read(State::end_time) * 1e-5);
-    app::set_key("time", Some(&write_number(time)));
+    let Some(axis) = app::read(State::time_axis) else {
+        return;
+    };
+    let scale = if axis.is_logarithmic() {
+        time.max(axis.start)
+    } else {
+        axis.end
+    };
+    let time = crate::controls::rounded(time, GRAIN * scale);
+    app::change_view(|view| view.time = Some(time));
+}
+
+/// The ends of the time's slider. Like a parameter's, a logarithmic one holds the decimal logarithm.
+fn track(axis: TimeAxis) -> [f64; 2] {
+    let ends = [axis.start, axis.end];
+    if axis.is_logarithmic() {
+        ends.map(f64::log10)
+    } else {
+        ends
+    }
+}
+
+/// The time at a share of the slider. Its left end is the initial state on any axis.
+fn time_at(axis: TimeAxis, share: f64) -> f64 {
+    if share < GRAIN { 0.0 } else { axis.time(share) }
 }
 
 fn stop_playing() {
@@ -116,6 +155,8 @@ fn on_frame() {
     if dom::media("(prefers-reduced-motion: reduce)") {
         share = (share * STILLS).ceil() / STILLS;
     }
-    show_time(share * app::read(State::end_time));
+    if let Some(axis) = app::read(State::time_axis) {
+        show_time(time_at(axis, share));
+    }
     play(Some(origin));
 }

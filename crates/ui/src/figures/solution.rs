@@ -1,22 +1,18 @@
 //! The solution: the sum of the modes shown, and what the others would add.
 
-use pgd_core::engine::grid::{Axis, Grid};
+use pgd_core::engine::grid::Axis;
+use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Solution;
-use pgd_formula::write_number;
 
+use super::value_range::{self, ValueRange};
 use super::{plot, scrubbers};
 use crate::app::{self, Change, Run, Stamp, State};
 use crate::controls::rounded;
 use crate::dom;
-use crate::plot::{Chart, Field, Pick, Plot, Scale, Series, number};
+use crate::plot::{Chart, Field, Pick, Plot, Scale, Series, TimeAxis, number};
 
 /// Arrows along each side of the domain.
 const ARROWS: usize = 9;
-/// The multiplications to spend on finding the range of the values over time.
-const RANGE_BUDGET: usize = 2_000_000;
-/// The most times at which that range is sampled. The gaps number a prime, so as not to keep step
-/// with a wave.
-const RANGE_SAMPLES: usize = 24;
 
 /// One side of the rank that is shown.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,19 +24,18 @@ enum Part {
 /// What does not change with the time on screen, kept while that plays.
 struct Picture {
     part: Part,
-    /// The range of the values over all time.
-    range: [f64; 2],
+    range: ValueRange,
     /// In one dimension, the image of u(x, t).
     image: Option<Field>,
 }
 
 /// The plots, and what they showed last.
-struct View {
+struct Plots {
     large: Plot,
     small: Plot,
     profile: Plot,
-    /// The modes and the rank that `pictures` were made from.
-    source: Option<(Stamp, usize)>,
+    /// The modes, the rank and the axis that `pictures` were made from.
+    source: Option<(Stamp, usize, TimeAxis)>,
     pictures: Vec<Picture>,
 }
 
@@ -50,13 +45,13 @@ pub(super) fn mount() {
     small.on_click(on_pick);
     dom::on(&dom::get("show"), "change", |event| {
         let missing = dom::closest(&event, "[value=missing]").is_some();
-        app::set_key("show", missing.then_some("missing"));
+        app::change_view(|view| view.show_missing = missing);
     });
     dom::on(&dom::get("arrows"), "change", |_| {
         let hidden = !dom::is_checked(&dom::get("arrows"));
-        app::set_key("arrows", hidden.then_some("0"));
+        app::change_view(|view| view.hide_arrows = hidden);
     });
-    let mut view = View {
+    let mut plots = Plots {
         large,
         small,
         profile,
@@ -65,43 +60,45 @@ pub(super) fn mount() {
     };
     app::watch(Change::RUN | Change::TIME | Change::CURSOR, move |state| {
         if let Some(run) = &state.run {
-            view.draw(state, run);
+            plots.draw(state, run);
         }
     });
 }
 
 fn on_pick(pick: Pick) {
-    let Some(grid) = app::read(|state| state.run.as_ref().map(|run| run.solution.mesh.grid()))
+    let Some(Mesh { x, y, .. }) =
+        app::read(|state| Some(state.run.as_ref()?.solution.mesh.clone()))
     else {
         return;
     };
-    let text = |axis: Axis, place: f64| {
-        write_number(rounded(place, axis.length() / 100.0).clamp(axis.start, axis.end))
-    };
-    let mut probe = text(grid.x, pick.x);
-    match grid.y {
-        Some(y) => probe = format!("{probe},{}", text(y, pick.y)),
+    let round =
+        |axis: Axis, place: f64| rounded(place, axis.length() / 100.0).clamp(axis.start, axis.end);
+    let mut probe = vec![round(x, pick.x)];
+    match y {
+        Some(y) => probe.push(round(y, pick.y)),
         None => scrubbers::choose_time(pick.y),
     }
-    app::set_key("probe", Some(&probe));
+    app::change_view(|view| view.probe = probe);
 }
 
-impl View {
+impl Plots {
     fn draw(&mut self, state: &State, run: &Run) {
         let (solution, rank) = (&run.solution, state.shown_rank());
-        if self.source.replace((run.stamp(), rank)) != Some((run.stamp(), rank)) {
+        let axis = TimeAxis::new(&solution.mesh.t, state.view.log_time);
+        let source = Some((run.stamp(), rank, axis));
+        if std::mem::replace(&mut self.source, source) != source {
             self.pictures.clear();
         }
-        let [large, small] = match state.key("show") {
-            Some("missing") => [Part::Missing, Part::Sum],
-            _ => [Part::Sum, Part::Missing],
+        let [large, small] = match state.view.show_missing {
+            true => [Part::Missing, Part::Sum],
+            false => [Part::Sum, Part::Missing],
         };
         let both = rank < run.rank() || large == Part::Missing;
-        let has_flow = solution.mesh.grid().y.is_some()
+        let has_flow = solution.mesh.y.is_some()
             && (run.problem.velocity.iter()).any(|component| component.constant() != Some(0.0));
-        let flow = has_flow && state.key("arrows") != Some("0");
+        let flow = has_flow && !state.view.hide_arrows;
 
-        let (mut field, profile) = self.picture(large, solution, rank).at(state, solution);
+        let (mut field, profile) = self.picture(large, run, rank, axis).at(state, run);
         if flow {
             field = field.arrows(arrows(run, state.shown_time()));
         }
@@ -111,7 +108,7 @@ impl View {
             self.profile.show(profile);
         }
         if both {
-            let (field, _) = self.picture(small, solution, rank).at(state, solution);
+            let (field, _) = self.picture(small, run, rank, axis).at(state, run);
             self.small.show(field);
         }
 
@@ -130,13 +127,13 @@ impl View {
         dom::check(&dom::get("arrows"), flow);
     }
 
-    fn picture(&mut self, part: Part, solution: &Solution, rank: usize) -> &Picture {
+    fn picture(&mut self, part: Part, run: &Run, rank: usize, axis: TimeAxis) -> &Picture {
         let known = self
             .pictures
             .iter()
             .position(|picture| picture.part == part);
         let index = known.unwrap_or_else(|| {
-            self.pictures.push(Picture::new(part, solution, rank));
+            self.pictures.push(Picture::new(part, run, rank, axis));
             self.pictures.len() - 1
         });
         &self.pictures[index]
@@ -175,74 +172,49 @@ impl Part {
     }
 }
 
-/// The smallest interval that holds `range` and `values`.
-fn widened(range: [f64; 2], values: &[f64]) -> [f64; 2] {
-    (values.iter()).fold(range, |[low, high], &value| {
-        [low.min(value), high.max(value)]
-    })
-}
-
-const EMPTY: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
-
-/// The range to draw one instant in. It holds still as the time plays, so that growth and decay can
-/// be seen, but closes in on a field that has faded too far to make out.
-fn frame_range(overall: [f64; 2], values: &[f64]) -> [f64; 2] {
-    let size = |[low, high]: [f64; 2]| high.max(-low);
-    let share = size(widened(EMPTY, values)) / size(overall);
-    let factor = if share.is_finite() {
-        (1.25 * share).clamp(0.002, 1.0)
-    } else {
-        1.0
-    };
-    widened(overall.map(|end| factor * end), values)
-}
-
 impl Picture {
-    fn new(part: Part, solution: &Solution, rank: usize) -> Self {
-        let grid = solution.mesh.grid();
-        let cost = grid.space_nodes() * (solution.lifting.len() + solution.modes.len());
-        // A solution too large to sample is drawn in the range of each instant.
-        let samples = (RANGE_BUDGET / cost.max(1)).min(RANGE_SAMPLES);
-        let times = Axis {
-            cells: samples.max(2) - 1,
-            ..grid.t
-        };
-        let range = (0..samples).fold(EMPTY, |range, index| {
-            widened(range, &part.values(solution, rank, times.node(index)))
-        });
-        let image = grid.y.is_none().then(|| {
+    fn new(part: Part, run: &Run, rank: usize, axis: TimeAxis) -> Self {
+        let solution = &run.solution;
+        let range = ValueRange::sample(solution, |time| part.values(solution, rank, time));
+        let image = solution.mesh.y.is_none().then(|| {
             let terms: Vec<_> = match part {
                 Part::Sum => solution.terms(rank).collect(),
                 Part::Missing => solution.modes[rank..].iter().collect(),
             };
-            Field::space_time(part.title(), grid, terms.into_iter())
+            Field::space_time(part.title(), &solution.mesh, axis, terms.into_iter())
         });
         Self { part, range, image }
     }
 
     /// The field at the time on screen; in one dimension, the image and the profile at that time.
-    fn at(&self, state: &State, solution: &Solution) -> (Field, Option<Chart>) {
-        let (Grid { x, y, .. }, time, probe) =
-            (solution.mesh.grid(), state.shown_time(), state.probe());
+    fn at(&self, state: &State, run: &Run) -> (Field, Option<Chart>) {
+        let solution = &run.solution;
+        let Mesh { x, y, .. } = solution.mesh;
+        let (time, probe) = (state.shown_time(), state.probe());
         let values = self.part.values(solution, state.shown_rank(), time);
         let title = format!("{} at t = {}", self.part.title(), number(time));
         let symbol = self.part.symbol();
+        // From a zero start, the first values are the error of the rank, and not worth enlarging.
+        let follow_growth = self.part == Part::Sum && run.problem.initial.constant() != Some(0.0);
+        let held = self.range.held(time, &values, follow_growth);
         let (field, profile) = match &self.image {
             Some(image) => {
-                let scale = Scale::linear(symbol)
-                    .including(self.range[0])
-                    .including(self.range[1]);
+                let earliest = state.time_axis().map_or(0.0, |axis| axis.start);
+                let marked = time.max(earliest);
+                let field = (image.clone().including(self.range.overall()))
+                    .including(values.iter().copied());
+                let scale = Scale::linear(symbol).including(held[0]).including(held[1]);
                 let profile = Chart::new(&title, Scale::linear("$x$"), scale)
                     .with(Series::nodal("", x, values));
                 (
-                    image.clone().cursor(time).probe(probe[0], time),
+                    field.cursor(marked).probe(probe[0], marked),
                     Some(profile.cursor(probe[0]).under_field()),
                 )
             }
             None => {
-                let [low, high] = frame_range(self.range, &values);
+                let range = value_range::faded(held, &values);
                 let field = Field::nodal(&title, x, y.unwrap_or(x), values);
-                (field.range(low, high).probe(probe[0], probe[1]), None)
+                (field.including(range).probe(probe[0], probe[1]), None)
             }
         };
         let field = field.label(symbol);
@@ -258,7 +230,7 @@ impl Picture {
 }
 
 fn arrows(run: &Run, time: f64) -> Vec<[f64; 4]> {
-    let (grid, velocity) = (run.solution.mesh.grid(), &run.problem.velocity);
+    let (mesh, velocity) = (&run.solution.mesh, &run.problem.velocity);
     let centre = |axis: Axis, cell: usize| {
         Axis {
             cells: 2 * ARROWS,
@@ -268,8 +240,8 @@ fn arrows(run: &Run, time: f64) -> Vec<[f64; 4]> {
     };
     let arrow = |index: usize| {
         let (x, y) = (
-            centre(grid.x, index % ARROWS),
-            centre(grid.y?, index / ARROWS),
+            centre(mesh.x, index % ARROWS),
+            centre(mesh.y?, index / ARROWS),
         );
         let arrow = [
             x,
@@ -280,19 +252,4 @@ fn arrows(run: &Run, time: f64) -> Vec<[f64; 4]> {
         arrow.iter().all(|value| value.is_finite()).then_some(arrow)
     };
     (0..ARROWS * ARROWS).filter_map(arrow).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn colours_hold_still_until_the_field_fades() {
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 7.0]), [0.0, 8.0]);
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1.0]), [0.0, 1.25]);
-        assert_eq!(frame_range(EMPTY, &[1.0, 2.0]), [1.0, 2.0]);
-        assert_eq!(frame_range([0.0, 8.0], &[0.0, 1e-9]), [0.0, 0.016]);
-        assert_eq!(frame_range([300.0, 310.0], &[301.0, 311.0]), [300.0, 311.0]);
-        assert_eq!(frame_range([0.0, 0.0], &[0.0]), [0.0, 0.0]);
-    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{plot, scrubbers};
 use crate::app::{self, Change};
 use crate::dom;
-use crate::plot::{Chart, Scale, Series, number};
+use crate::plot::{Chart, Scale, Series, TimeAxis, number};
 
 pub(super) fn mount() {
     let plot = plot("trace");
@@ -15,7 +15,7 @@ pub(super) fn mount() {
     let mut made_from = None;
     app::watch(Change::RUN | Change::TIME | Change::CURSOR, move |state| {
         let Some(run) = &state.run else { return };
-        let (grid, [x, y], rank) = (run.solution.mesh.grid(), state.probe(), state.shown_rank());
+        let (mesh, [x, y], rank) = (&run.solution.mesh, state.probe(), state.shown_rank());
         let source = (run.stamp(), rank, x, y);
         if made_from.replace(source) != Some(source) {
             traces = vec![run.solution.trace(x, y, rank).into()];
@@ -24,21 +24,22 @@ pub(super) fn mount() {
             }
         }
 
-        let point = match grid.y {
+        let point = match mesh.y {
             Some(_) => format!("({}, {})", number(x), number(y)),
             None => format!("x = {}", number(x)),
         };
-        let value = number(grid.t.interpolate(&traces[0], state.shown_time()));
+        let value = number(mesh.t.interpolate(&traces[0], state.shown_time()));
+        let axis = TimeAxis::new(&mesh.t, state.view.log_time);
         let title = format!("Solution at {point}");
-        let mut chart = Chart::new(&title, Scale::linear("$t$"), Scale::linear("$u$"))
-            .with(Series::nodal("", grid.t, traces[0].clone()));
+        let mut chart = Chart::new(&title, axis.scale(), Scale::linear("$u$"))
+            .with(Series::over_time("", &mesh.t, traces[0].clone()));
         let mut hint = format!("u over time; now {value}.");
         if let Some(whole) = traces.get(1) {
-            chart = chart.with(Series::nodal("", grid.t, whole.clone()).muted());
+            chart = chart.with(Series::over_time("", &mesh.t, whole.clone()).muted());
             hint = format!("Now {value}; pale, all modes.");
         }
         dom::text("trace-title", &format!("At {point}"));
         dom::text("trace-hint", &hint);
-        plot.show(chart.cursor(state.shown_time()));
+        plot.show(chart.cursor(state.shown_time().max(axis.start)));
     });
 }

@@ -17,7 +17,7 @@ use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
 use course::Lesson;
 pub(crate) use course::named_alone;
 
-use crate::app::{self, Change, Fault, State};
+use crate::app::{self, Change, Fault, State, Tab};
 use crate::dom;
 
 pub(crate) fn mount() {
@@ -48,7 +48,7 @@ pub(crate) fn mount() {
 }
 
 fn current(state: &State) -> Option<Lesson> {
-    Lesson::named(state.key("lesson")?)
+    Lesson::new(state.view.lesson?)
 }
 
 fn open(link: Result<Link, link::Error>) {
@@ -73,7 +73,7 @@ fn go_to(lesson: Option<Lesson>) {
                 .for_each(app::unpin);
             open(lesson.opening());
         }
-        None => app::set_key("lesson", None),
+        None => app::change_view(|view| view.lesson = None),
     }
     dom::show("back-to-lesson", false);
     dom::focus(&dom::get("lesson"));
@@ -105,7 +105,7 @@ fn run_step(button: &Element) {
             .get_attribute("data-look")
             .unwrap_or("residual-figure".into()),
     );
-    // The state unfolds a panel only after this event, too late to scroll to it.
+    // The state opens a panel only after this event, too late to scroll to it.
     if target.has_attribute("hidden") || target.tag_name() == "DETAILS" {
         dom::flag(&target, "hidden", false);
         dom::flag(&target, "open", true);
@@ -115,7 +115,7 @@ fn run_step(button: &Element) {
 }
 
 fn show_lesson(state: &State) {
-    if state.key("view") != Some("lessons") {
+    if state.view.tab != Tab::Lessons {
         return;
     }
     let lesson = current(state);
@@ -137,7 +137,7 @@ fn show_lesson(state: &State) {
 
 /// Writes the end of a finished run beside each step that asks for exactly that run.
 fn show_outcomes(state: &State) {
-    let lesson = current(state).filter(|_| state.key("view") == Some("lessons"));
+    let lesson = current(state).filter(|_| state.view.tab == Tab::Lessons);
     let Some((lesson, run)) = lesson.zip(state.current_run()) else {
         return;
     };

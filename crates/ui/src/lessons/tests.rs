@@ -14,7 +14,7 @@ struct Text {
     html: String,
 }
 
-struct Run {
+struct Outcome {
     solution: Solution,
     history: Vec<Record>,
     stop: Stop,
@@ -46,8 +46,8 @@ impl Text {
         })
     }
 
-    fn run(&self, label: &str) -> Run {
-        Run::of(self.steps().find(|step| step.0 == label).expect(label).1)
+    fn run(&self, label: &str) -> Outcome {
+        Outcome::of(self.steps().find(|step| step.0 == label).expect(label).1)
     }
 
     #[track_caller]
@@ -63,15 +63,15 @@ impl Text {
     }
 }
 
-impl Run {
-    fn of(link: Link) -> Run {
+impl Outcome {
+    fn of(link: Link) -> Outcome {
         let mut solver = Solver::new(&link.problem.check().unwrap()).unwrap();
         let stop = solver.run().unwrap();
         let shown = link
             .view
             .get("rank")
             .map_or(solver.rank(), |rank| rank.parse().unwrap());
-        Run {
+        Outcome {
             solution: solver.solution(),
             history: solver.history().to_vec(),
             stop,
@@ -89,14 +89,14 @@ impl Run {
 
     /// The nodal values of `rank` modes at 41 evenly spaced times, from 0.
     fn table(&self, rank: usize) -> Vec<f64> {
-        let end = self.solution.mesh.grid().t.end;
+        let end = self.solution.mesh.t.end();
         (0..=40)
             .flat_map(|step| self.solution.field(end * f64::from(step) / 40.0, rank))
             .collect()
     }
 
     /// The share of `truth` that the modes on show miss, in the root mean square.
-    fn error(&self, truth: &Run) -> f64 {
+    fn error(&self, truth: &Outcome) -> f64 {
         let size = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>().sqrt();
         let table = truth.table(truth.rank());
         size(&difference(&self.table(self.shown), &table)) / size(&table)
@@ -152,10 +152,7 @@ fn a_link_to_a_lesson_opens_its_problem_unless_it_has_its_own() {
 fn a_solution_is_a_matrix() {
     let text = Text::of(1);
     let (one, four) = (text.run("Show one mode"), text.run("Show four modes"));
-    let nodes = (
-        one.solution.mesh.grid().space_nodes(),
-        one.solution.mesh.grid().t.nodes(),
-    );
+    let nodes = (one.solution.mesh.space_nodes(), one.solution.mesh.t.nodes());
     text.claims("201 nodes and all 401 instants", nodes == (201, 401), nodes);
     let error = one.error(&one);
     text.claims("misses about half", (0.4..0.6).contains(&error), error);
@@ -222,7 +219,7 @@ fn the_norm_decides_what_is_small() {
     let left = peak(&fading[3 * fading.len() / 10..]) / fading[0];
     text.claims("the mode is gone by", left < 0.03, left);
     let tables = [&runs[0], &text.run("Method 3, all modes")].map(|run| run.table(run.rank()));
-    let later = runs[0].solution.mesh.grid().space_nodes();
+    let later = runs[0].solution.mesh.space_nodes();
     let gap = peak(&difference(&tables[0][later..], &tables[1][later..])) / peak(&tables[0]);
     text.claims("agree to 0.1% of the peak", gap < 1e-3, gap);
 }
@@ -237,7 +234,7 @@ fn a_diffusion_that_varies_in_time() {
         "Make it jump",
     ];
     let runs = labels.map(|label| text.run(label));
-    let ranks = runs.each_ref().map(Run::rank);
+    let ranks = runs.each_ref().map(Outcome::rank);
     text.claims(
         "the rank is still under 30",
         ranks[0] < 30 && ranks[1] < 30,
@@ -277,7 +274,7 @@ fn travel_costs_rank() {
 fn beating_greedy() {
     let text = Text::of(6);
     let finer = "solver.strategy=subspace&solver.greedy_tolerance=1e-5&solver.max_rank=40";
-    let truth = Run::of(text.lesson.step(finer).unwrap());
+    let truth = Outcome::of(text.lesson.step(finer).unwrap());
     let runs = ["greedy", "update", "subspace", "Solve it"].map(|label| text.run(label));
     let errors = runs.each_ref().map(|run| (run.stop, run.error(&truth)));
     text.claims(

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use pgd_core::engine::grid::Axis;
+use pgd_core::engine::mesh::TimeMesh;
 
-/// Larger magnitudes are left out of a plot, so that differences cannot overflow.
-const LARGEST: f64 = 1e300;
+use super::extent::LARGEST;
 
 /// How values are spread along an axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,6 +100,7 @@ pub enum Marker {
 #[derive(Clone, Debug)]
 enum Abscissae {
     Nodes(Axis),
+    Times(TimeMesh),
     Listed(Vec<f64>),
 }
 
@@ -142,6 +143,11 @@ impl Series {
         Self::new(label, Abscissae::Nodes(axis), values.into())
     }
 
+    /// A curve with one value per time node.
+    pub fn over_time(label: &str, mesh: &TimeMesh, values: impl Into<Rc<[f64]>>) -> Self {
+        Self::new(label, Abscissae::Times(mesh.clone()), values.into())
+    }
+
     /// Takes colour number `index` of the theme.
     pub fn color(mut self, index: usize) -> Self {
         self.color = index;
@@ -181,6 +187,7 @@ impl Series {
     pub(super) fn len(&self) -> usize {
         self.y.len().min(match &self.x {
             Abscissae::Nodes(axis) => axis.nodes(),
+            Abscissae::Times(mesh) => mesh.nodes(),
             Abscissae::Listed(x) => x.len(),
         })
     }
@@ -188,6 +195,7 @@ impl Series {
     pub(super) fn x(&self, index: usize) -> f64 {
         match &self.x {
             Abscissae::Nodes(axis) => axis.node(index),
+            Abscissae::Times(mesh) => mesh.times()[index],
             Abscissae::Listed(x) => x[index],
         }
     }
@@ -195,10 +203,15 @@ impl Series {
     /// The index of the point whose abscissa is nearest to `x`.
     pub(super) fn nearest(&self, x: f64) -> Option<usize> {
         let last = self.len().checked_sub(1)?;
-        if let Abscissae::Nodes(axis) = &self.x {
-            return Some((((x - axis.start) / axis.step()).round() as usize).min(last));
-        }
-        (0..=last).min_by(|&a, &b| (self.x(a) - x).abs().total_cmp(&(self.x(b) - x).abs()))
+        let (cell, place) = match &self.x {
+            Abscissae::Nodes(axis) => axis.locate(x),
+            Abscissae::Times(mesh) => mesh.locate(x),
+            Abscissae::Listed(listed) => {
+                let distance = |index: &usize| (listed[*index] - x).abs();
+                return (0..=last).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            }
+        };
+        Some((cell + place.round() as usize).min(last))
     }
 }
 

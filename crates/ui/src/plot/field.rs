@@ -3,9 +3,12 @@
 use std::rc::Rc;
 
 use pgd_core::engine::grid::{Axis, Grid};
+use pgd_core::engine::mesh::{Mesh, TimeMesh};
 use pgd_core::engine::solution::Mode;
 
-use super::draw::{Extent, Resampler};
+use super::extent::{Extent, LARGEST};
+use super::resample::Resampler;
+use super::time_axis::TimeAxis;
 
 /// The most cells that an image of u(x, t) keeps along each axis.
 const SPACE_TIME_CELLS: usize = 256;
@@ -19,14 +22,16 @@ pub struct Field {
     pub(super) title: String,
     pub(super) label: String,
     pub(super) x: Axis,
+    /// The rows. Over time, they run from 0 to 1 along `time`.
     pub(super) y: Axis,
-    /// Whether the vertical axis is time, so that the picture has no natural aspect.
-    pub(super) over_time: bool,
+    /// The vertical axis, if that is time. The picture then has no natural aspect.
+    pub(super) time: Option<TimeAxis>,
     /// Whether `values` are local means of a finer mesh's.
     pub(super) averaged: bool,
     pub(super) values: Rc<[f64]>,
     diverging: bool,
-    range: Option<(f64, f64)>,
+    /// Values that the colours span, besides those of the picture.
+    pub(super) included: Extent,
     pub(super) arrows: Vec<[f64; 4]>,
     pub(super) probe: Option<(f64, f64)>,
     pub(super) cursor: Option<f64>,
@@ -44,11 +49,11 @@ impl Field {
             label: String::new(),
             x,
             y,
-            over_time: false,
+            time: None,
             averaged: false,
             values,
             diverging: false,
-            range: None,
+            included: Extent::EMPTY,
             arrows: Vec::new(),
             probe: None,
             cursor: None,
@@ -57,15 +62,19 @@ impl Field {
 
     /// The sum of one-dimensional modes as an image, x across and t up. On a fine mesh each factor
     /// is averaged down first, which averages their product alike.
-    pub fn space_time<'a>(title: &str, grid: Grid, modes: impl Iterator<Item = &'a Mode>) -> Self {
-        let coarse = |axis: Axis| Axis {
-            cells: axis.cells.min(SPACE_TIME_CELLS),
-            ..axis
+    pub fn space_time<'a>(
+        title: &str,
+        mesh: &Mesh,
+        axis: TimeAxis,
+        modes: impl Iterator<Item = &'a Mode>,
+    ) -> Self {
+        let x = Axis {
+            cells: mesh.x.cells.min(SPACE_TIME_CELLS),
+            ..mesh.x
         };
-        let (x, t) = (coarse(grid.x), coarse(grid.t));
-        let across = Resampler::new(grid.x.nodes(), x.nodes());
-        let up = Resampler::new(grid.t.nodes(), t.nodes());
-        let mut values = vec![0.0; x.nodes() * t.nodes()];
+        let across = Resampler::new(mesh.x.nodes(), x.nodes());
+        let (rows, up) = time_rows(&mesh.t, axis);
+        let mut values = vec![0.0; x.nodes() * rows.nodes()];
         for mode in modes {
             let space = across.apply(&mode.space);
             for (row, time) in values.chunks_mut(x.nodes()).zip(up.apply(&mode.time)) {
@@ -75,15 +84,31 @@ impl Field {
             }
         }
         Self {
-            averaged: x != grid.x || t != grid.t,
-            ..Self::nodal(title, x, t, values).over_time()
+            time: Some(axis),
+            averaged: x != mesh.x || up.averages(),
+            ..Self::nodal(title, x, rows, values)
         }
     }
 
-    /// Takes the vertical axis as time.
-    pub fn over_time(mut self) -> Self {
-        self.over_time = true;
-        self
+    /// The same kind of image, from the nodal vector at each node of `times`.
+    pub fn frames(
+        title: &str,
+        x: Axis,
+        times: &TimeMesh,
+        axis: TimeAxis,
+        frames: &[Vec<f64>],
+    ) -> Self {
+        let (rows, up) = time_rows(times, axis);
+        let mut values = vec![0.0; x.nodes() * rows.nodes()];
+        for (index, row) in values.chunks_mut(x.nodes()).enumerate() {
+            up.blend(index, frames, row);
+        }
+        let field = Self {
+            time: Some(axis),
+            averaged: up.averages(),
+            ..Self::nodal(title, x, rows, values)
+        };
+        field.including(frames.iter().flatten().copied())
     }
 
     /// Names the quantity, above the colour bar.
@@ -98,9 +123,10 @@ impl Field {
         self
     }
 
-    /// Fixes the values that the colours span.
-    pub fn range(mut self, low: f64, high: f64) -> Self {
-        self.range = (low <= high && (high - low).is_finite()).then_some((low, high));
+    /// Makes the colours span these values too. They always span the picture's own.
+    pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+        let values = values.into_iter().filter(|value| value.abs() <= LARGEST);
+        self.included = self.included.joined(Extent::of(values));
         self
     }
 
@@ -124,7 +150,7 @@ impl Field {
 
     /// The names of the horizontal and the vertical variable.
     pub(super) fn variables(&self) -> [&'static str; 2] {
-        ["$x$", if self.over_time { "$t$" } else { "$y$" }]
+        ["$x$", if self.time.is_some() { "$t$" } else { "$y$" }]
     }
 
     pub(super) fn value(&self, x: f64, y: f64) -> f64 {
@@ -133,18 +159,25 @@ impl Field {
             y: Some(self.y),
             t: self.y,
         };
-        grid.interpolate(&self.values, x, y)
+        grid.interpolate(&self.values, x, self.time.map_or(y, |time| time.share(y)))
+    }
+
+    /// The vertical coordinate of a row.
+    pub(super) fn height(&self, row: usize) -> f64 {
+        let place = self.y.node(row);
+        self.time.map_or(place, |time| time.time(place))
     }
 
     pub(super) fn extent(&self) -> Extent {
-        Extent::of(self.values.iter().copied().filter(|v| v.abs() < 1e300))
+        Extent::of(self.values.iter().copied().filter(|v| v.abs() <= LARGEST))
     }
 
     /// The values at the two ends of the colour bar, and whether it is centred on zero.
     pub(super) fn color_range(&self) -> ((f64, f64), bool) {
         let (low, high) = self
-            .range
-            .or_else(|| self.extent().ends())
+            .extent()
+            .joined(self.included)
+            .ends()
             .unwrap_or_default();
         let size = high.max(-low);
         if self.diverging || high.min(-low) > TWO_SIGNED * size {
@@ -153,6 +186,21 @@ impl Field {
             (Extent::of([low, high].into_iter()).widened(), false)
         }
     }
+}
+
+/// The rows of an image over time, and how to fill them: the nodes themselves where those are few
+/// and evenly spaced along the axis.
+fn time_rows(mesh: &TimeMesh, axis: TimeAxis) -> (Axis, Resampler) {
+    let cells = match mesh.is_uniform() && !axis.is_logarithmic() {
+        true => mesh.cells().min(SPACE_TIME_CELLS),
+        false => SPACE_TIME_CELLS,
+    };
+    let rows = Axis {
+        start: 0.0,
+        end: 1.0,
+        cells,
+    };
+    (rows, Resampler::over_time(mesh, axis, rows.nodes()))
 }
 
 #[cfg(test)]
@@ -176,6 +224,15 @@ mod tests {
     }
 
     #[test]
+    fn the_colour_bar_holds_every_value() {
+        let field = Field::nodal("", unit(1), unit(1), [-1.4, 20.0, 50.0, 3e300]);
+        assert_eq!(
+            field.including([20.0, 100.0]).color_range().0,
+            (-1.4, 3e300)
+        );
+    }
+
+    #[test]
     fn a_space_time_image_is_the_sum_of_its_modes() {
         let grid = Grid {
             x: unit(2),
@@ -187,7 +244,9 @@ mod tests {
             space: vec![0.0, 1.0, 3.0],
             time: vec![1.0, -1.0],
         };
-        let field = Field::space_time("", grid, [&mode, &mode].into_iter());
+        let mesh = Mesh::from(grid);
+        let axis = TimeAxis::new(&mesh.t, false);
+        let field = Field::space_time("", &mesh, axis, [&mode, &mode].into_iter());
         assert_eq!(*field.values, [0.0, 4.0, 12.0, 0.0, -4.0, -12.0]);
         assert!(!field.averaged);
     }

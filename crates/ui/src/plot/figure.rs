@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use pgd_core::engine::grid::Grid;
+use pgd_core::engine::mesh::Mesh;
 
 use super::chart::{Chart, Scale, Series};
 use super::field::Field;
+use super::time_axis::TimeAxis;
 
 /// Anything that a [`Plot`](super::Plot) can show.
 #[derive(Clone, Debug)]
@@ -18,23 +19,28 @@ pub enum Figure {
 
 impl Figure {
     /// A space mode: a field centred on zero in two dimensions, a curve in one.
-    pub fn space(title: &str, grid: &Grid, values: impl Into<Rc<[f64]>>) -> Self {
-        match grid.y {
-            Some(y) => Field::nodal(title, grid.x, y, values)
+    pub fn space(title: &str, mesh: &Mesh, values: impl Into<Rc<[f64]>>) -> Self {
+        match mesh.y {
+            Some(y) => Field::nodal(title, mesh.x, y, values)
                 .label("$v$")
                 .diverging()
                 .into(),
-            None => mode_curve(title, "$x$", "$v(x)$", Series::nodal("", grid.x, values)),
+            None => mode_curve(
+                title,
+                Scale::linear("$x$"),
+                "$v(x)$",
+                Series::nodal("", mesh.x, values),
+            ),
         }
     }
 
-    /// A time mode.
-    pub fn time(title: &str, grid: &Grid, values: impl Into<Rc<[f64]>>) -> Self {
+    /// A time mode, on a linear or a logarithmic time axis.
+    pub fn time(title: &str, mesh: &Mesh, logarithmic: bool, values: impl Into<Rc<[f64]>>) -> Self {
         mode_curve(
             title,
-            "$t$",
+            TimeAxis::new(&mesh.t, logarithmic).scale(),
             "$s(t)$",
-            Series::nodal("", grid.t, values).color(1),
+            Series::over_time("", &mesh.t, values).color(1),
         )
     }
 
@@ -46,8 +52,8 @@ impl Figure {
     }
 }
 
-fn mode_curve(title: &str, x: &str, y: &str, series: Series) -> Figure {
-    Chart::new(title, Scale::linear(x), Scale::linear(y).including(0.0))
+fn mode_curve(title: &str, x: Scale, y: &str, series: Series) -> Figure {
+    Chart::new(title, x, Scale::linear(y).including(0.0))
         .with(series)
         .into()
 }

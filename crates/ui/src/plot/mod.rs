@@ -7,19 +7,24 @@
 mod chart;
 mod colors;
 mod draw;
+mod extent;
 mod field;
 mod figure;
 mod number;
 mod output;
 mod reading;
+mod resample;
 mod schedule;
 mod summary;
+mod surface;
 mod text;
-mod view;
+mod time_axis;
 mod widget;
 
 pub use chart::{Chart, Dash, Marker, Scale, Series};
 pub use field::Field;
 pub use figure::{Figure, Pick};
 pub use number::{number, with_powers};
+pub use surface::link_exports_to;
+pub use time_axis::TimeAxis;
 pub use widget::Plot;

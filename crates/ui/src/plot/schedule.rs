@@ -8,7 +8,7 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 use web_sys::{MediaQueryList, MutationObserver, MutationObserverInit, ResizeObserver};
 
-use super::view::View;
+use super::surface::Surface;
 use crate::dom;
 
 /// Once a frame has painted for this many milliseconds, the other plots wait for the next.
@@ -20,7 +20,7 @@ thread_local! {
 
 struct Schedule {
     /// Every live plot, the one that has waited longest first.
-    views: RefCell<Vec<Rc<View>>>,
+    surfaces: RefCell<Vec<Rc<Surface>>>,
     requested: Cell<bool>,
     /// Whether the last frame was left unpainted.
     skipped: Cell<bool>,
@@ -61,7 +61,7 @@ impl Schedule {
             );
         }
         Self {
-            views: RefCell::default(),
+            surfaces: RefCell::default(),
             requested: Cell::new(false),
             skipped: Cell::new(false),
             on_frame: function(|| SCHEDULE.with(Self::paint)),
@@ -82,20 +82,20 @@ impl Schedule {
         }
         self.follow_density();
         // All measuring comes before all painting, so that the browser lays the page out once.
-        let views = self.views.borrow().clone();
-        let due: Vec<_> = views
+        let surfaces = self.surfaces.borrow().clone();
+        let due: Vec<_> = surfaces
             .iter()
-            .filter_map(|view| Some((view, view.due()?)))
+            .filter_map(|surface| Some((surface, surface.due()?)))
             .collect();
         let start = js_sys::Date::now();
-        for (view, look) in due {
+        for (surface, look) in due {
             if js_sys::Date::now() - start > BUDGET {
                 return request();
             }
-            view.paint(look);
-            let mut views = self.views.borrow_mut();
-            views.retain(|other| !Rc::ptr_eq(other, view));
-            views.push(view.clone());
+            surface.paint(look);
+            let mut surfaces = self.surfaces.borrow_mut();
+            surfaces.retain(|other| !Rc::ptr_eq(other, surface));
+            surfaces.push(surface.clone());
         }
     }
 
@@ -128,34 +128,34 @@ pub(super) fn request() {
 fn repaint_all() {
     SCHEDULE.with(|schedule| {
         schedule
-            .views
+            .surfaces
             .borrow()
             .iter()
-            .for_each(|view| drop(view.painted.take()))
+            .for_each(|surface| drop(surface.painted.take()))
     });
     request();
 }
 
-/// Keeps `view` painted until it is removed.
-pub(super) fn add(view: &Rc<View>) {
+/// Keeps `surface` painted until it is removed.
+pub(super) fn add(surface: &Rc<Surface>) {
     SCHEDULE.with(|schedule| {
-        schedule.views.borrow_mut().push(view.clone());
+        schedule.surfaces.borrow_mut().push(surface.clone());
         schedule
             .sizes
             .iter()
-            .for_each(|sizes| sizes.observe(&view.root));
+            .for_each(|sizes| sizes.observe(&surface.root));
     });
 }
 
-pub(super) fn remove(view: &Rc<View>) {
+pub(super) fn remove(surface: &Rc<Surface>) {
     SCHEDULE.with(|schedule| {
         schedule
-            .views
+            .surfaces
             .borrow_mut()
-            .retain(|other| !Rc::ptr_eq(other, view));
+            .retain(|other| !Rc::ptr_eq(other, surface));
         schedule
             .sizes
             .iter()
-            .for_each(|sizes| sizes.unobserve(&view.root));
+            .for_each(|sizes| sizes.unobserve(&surface.root));
     });
 }

@@ -1,7 +1,7 @@
 //! A figure in words, for screen readers.
 
 use super::chart::{Chart, Series};
-use super::draw::Extent;
+use super::extent::Extent;
 use super::field::Field;
 use super::figure::Figure;
 use super::number::number;
@@ -78,12 +78,15 @@ fn colors(field: &Field) -> String {
         .position(|&value| value == high)
         .unwrap_or_default();
     let [across, up] = field.variables().map(plain);
+    // An image over time is coarser than its mesh, and may miss the extremes.
+    let whole = field.time.and(field.extent().joined(field.included).ends());
+    let (low, high) = whole.unwrap_or((low, high));
     format!(
         "Values from {} to {}, highest at {across} = {}, {up} = {}.",
         number(low),
         number(high),
         number(field.x.node(node % field.x.nodes())),
-        number(field.y.node(node / field.x.nodes())),
+        number(field.height(node / field.x.nodes())),
     )
 }
 

@@ -1,4 +1,4 @@
-//! Labels, cut into runs of one style.
+//! Labels, cut into pieces of one style.
 //!
 //! Between dollar signs, letters are italic, and `^` and `_` raise and lower the next character or
 //! braced group. Unicode superscripts and subscripts become real ones anywhere, since few fonts
@@ -10,7 +10,7 @@ const RAISED: &str = "0123456789−+nmi";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉ᵢₕₖₘₜ";
 const LOWERED: &str = "0123456789ihkmt";
 
-/// Where a run sits on the line.
+/// Where a piece sits on the line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Level {
     Base,
@@ -20,13 +20,13 @@ pub(super) enum Level {
 
 /// A stretch of a label in one style.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Run {
+pub(super) struct Piece {
     pub text: String,
     pub italic: bool,
     pub level: Level,
 }
 
-impl Run {
+impl Piece {
     /// The font size, in units of the label's. Italics come from a font with smaller letters.
     pub fn size(&self) -> f64 {
         let script = if self.level == Level::Base { 1.0 } else { 0.75 };
@@ -60,10 +60,10 @@ impl Run {
     }
 }
 
-/// Cuts a label into runs.
-pub(super) fn runs(label: &str) -> Vec<Run> {
+/// Cuts a label into pieces.
+pub(super) fn pieces(label: &str) -> Vec<Piece> {
     let paired = label.matches('$').count().is_multiple_of(2);
-    let mut runs: Vec<Run> = Vec::new();
+    let mut pieces: Vec<Piece> = Vec::new();
     let (mut maths, mut grouped, mut level) = (false, false, Level::Base);
     for c in label.chars() {
         match c {
@@ -81,9 +81,11 @@ pub(super) fn runs(label: &str) -> Vec<Run> {
                 };
                 let letter = c.is_ascii_alphabetic() || ('α'..='ω').contains(&c);
                 let italic = (maths || scripted) && letter;
-                match runs.last_mut() {
-                    Some(run) if run.italic == italic && run.level == placed => run.text.push(c),
-                    _ => runs.push(Run {
+                match pieces.last_mut() {
+                    Some(piece) if piece.italic == italic && piece.level == placed => {
+                        piece.text.push(c)
+                    }
+                    _ => pieces.push(Piece {
                         text: c.to_string(),
                         italic,
                         level: placed,
@@ -95,7 +97,7 @@ pub(super) fn runs(label: &str) -> Vec<Run> {
             }
         }
     }
-    runs
+    pieces
 }
 
 fn unscript(c: char) -> Option<(char, Level)> {
@@ -110,14 +112,19 @@ fn unscript(c: char) -> Option<(char, Level)> {
 /// A label without its markup, for screen readers and file metadata.
 pub(super) fn plain(label: &str) -> String {
     let mut text = String::new();
-    for run in runs(label) {
-        let (from, to) = match run.level {
+    for piece in pieces(label) {
+        let (from, to) = match piece.level {
             Level::Base => ("", ""),
             Level::Raised => (RAISED, SUPERSCRIPTS),
             Level::Lowered => (LOWERED, SUBSCRIPTS),
         };
         let script = |c| from.chars().zip(to.chars()).find(|pair| pair.0 == c);
-        text.extend(run.text.chars().map(|c| script(c).map_or(c, |pair| pair.1)));
+        text.extend(
+            piece
+                .text
+                .chars()
+                .map(|c| script(c).map_or(c, |pair| pair.1)),
+        );
     }
     text
 }
@@ -127,25 +134,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn maths_and_unicode_scripts_become_runs() {
+    fn maths_and_unicode_scripts_become_pieces() {
         let shape = |label| -> Vec<_> {
-            let runs = runs(label).into_iter();
-            runs.map(|run| (run.text, run.italic, run.level)).collect()
+            let pieces = pieces(label).into_iter();
+            pieces
+                .map(|piece| (piece.text, piece.italic, piece.level))
+                .collect()
         };
-        let run = |text: &str, italic, level| (text.to_owned(), italic, level);
+        let piece = |text: &str, italic, level| (text.to_owned(), italic, level);
         assert_eq!(
             shape("in $H^{-1}$"),
             [
-                run("in ", false, Level::Base),
-                run("H", true, Level::Base),
-                run("−1", false, Level::Raised)
+                piece("in ", false, Level::Base),
+                piece("H", true, Level::Base),
+                piece("−1", false, Level::Raised)
             ]
         );
         assert_eq!(
             shape("10⁻¹²"),
             [
-                run("10", false, Level::Base),
-                run("−12", false, Level::Raised)
+                piece("10", false, Level::Base),
+                piece("−12", false, Level::Raised)
             ]
         );
         assert_eq!(plain("$u^m(x)$ and $r_1$"), "uᵐ(x) and r₁");

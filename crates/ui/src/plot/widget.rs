@@ -8,8 +8,8 @@ use web_sys::{Element, Event, KeyboardEvent, MouseEvent};
 
 use super::figure::{Figure, Pick};
 use super::output::Format;
+use super::surface::Surface;
 use super::text::plain;
-use super::view::View;
 use super::{reading, schedule};
 use crate::dom;
 
@@ -20,7 +20,7 @@ const MARGIN: f64 = 10.0;
 
 /// A plot on the page. It fills its parent, follows the size and the theme, and leaves when dropped.
 pub struct Plot {
-    view: Rc<View>,
+    surface: Rc<Surface>,
     listener: Closure<dyn FnMut(Event)>,
 }
 
@@ -42,7 +42,7 @@ impl Plot {
         let canvas = dom::append(&root, "canvas", "");
         dom::attribute(&canvas, "role", Some("img"));
         dom::attribute(&canvas, "aria-label", Some(name));
-        let view = Rc::new(View {
+        let surface = Rc::new(Surface {
             link: Default::default(),
             readout: interactive.then(|| add_controls(&root, &canvas)),
             root,
@@ -53,16 +53,16 @@ impl Plot {
             pick: Default::default(),
             on_click: Default::default(),
         });
-        let target = view.clone();
+        let target = surface.clone();
         let listener =
             Closure::<dyn FnMut(Event)>::new(move |event| answer(&target.clone(), &event));
         for event in EVENTS.iter().filter(|_| interactive) {
-            let _ = view
+            let _ = surface
                 .root
                 .add_event_listener_with_callback(event, listener.as_ref().unchecked_ref());
         }
-        schedule::add(&view);
-        Self { view, listener }
+        schedule::add(&surface);
+        Self { surface, listener }
     }
 
     /// Shows `figure` from the next frame on. The old picture stays until then.
@@ -71,9 +71,9 @@ impl Plot {
     }
 
     fn replace(&self, figure: Figure) {
-        let view = &self.view;
-        if view.figure.borrow().as_ref().map(Figure::title) != Some(figure.title()) {
-            let mut button = view.root.query_selector("button").ok().flatten();
+        let surface = &self.surface;
+        if surface.figure.borrow().as_ref().map(Figure::title) != Some(figure.title()) {
+            let mut button = surface.root.query_selector("button").ok().flatten();
             while let Some(current) = button {
                 let format = current.text_content().unwrap_or_default();
                 let label = format!("Download {format}: {}", plain(figure.title()));
@@ -81,22 +81,22 @@ impl Plot {
                 button = current.next_element_sibling();
             }
         }
-        view.figure.replace(Some(figure));
-        view.painted.take();
+        surface.figure.replace(Some(figure));
+        surface.painted.take();
         schedule::request();
     }
 
     /// Renames the plot, and has its exports carry `link`: for a result that outlives the page's
     /// state that made it.
     pub fn identify(&self, name: &str, link: &str) {
-        dom::attribute(&self.view.root, "data-plot", Some(name));
-        self.view.link.replace(Some(link.to_owned()));
+        dom::attribute(&self.surface.root, "data-plot", Some(name));
+        self.surface.link.replace(Some(link.to_owned()));
     }
 
     /// Calls `handler` on a click in the frame, and on Enter at the read-out's place.
     pub fn on_click(&self, handler: impl Fn(Pick) + 'static) {
-        self.view.on_click.replace(Some(Rc::new(handler)));
-        dom::attribute(&self.view.root, "data-clickable", Some(""));
+        self.surface.on_click.replace(Some(Rc::new(handler)));
+        dom::attribute(&self.surface.root, "data-clickable", Some(""));
     }
 }
 
@@ -105,12 +105,12 @@ impl Drop for Plot {
         let listener = self.listener.as_ref().unchecked_ref();
         for event in EVENTS {
             let _ = self
-                .view
+                .surface
                 .root
                 .remove_event_listener_with_callback(event, listener);
         }
-        schedule::remove(&self.view);
-        self.view.root.remove();
+        schedule::remove(&self.surface);
+        self.surface.root.remove();
     }
 }
 
@@ -128,7 +128,7 @@ fn add_controls(root: &Element, canvas: &Element) -> Element {
 }
 
 /// A tap arrives as `mousemove` and `click`, and a tap elsewhere as `focusout`.
-fn answer(view: &View, event: &Event) {
+fn answer(surface: &Surface, event: &Event) {
     let button = dom::closest(event, "[data-format]");
     match (event.type_().as_str(), button) {
         ("click", Some(button)) => {
@@ -137,33 +137,33 @@ fn answer(view: &View, event: &Event) {
             Format::ALL
                 .into_iter()
                 .find(chosen)
-                .and_then(|format| view.export(format));
+                .and_then(|format| surface.export(format));
         }
-        ("mousemove", None) => point(view, event.unchecked_ref()),
+        ("mousemove", None) => point(surface, event.unchecked_ref()),
         ("click", None) => {
-            point(view, event.unchecked_ref());
-            choose(view);
+            point(surface, event.unchecked_ref());
+            choose(surface);
         }
-        ("keydown", None) => press(view, event.unchecked_ref()),
-        _ => view.point_at(None),
+        ("keydown", None) => press(surface, event.unchecked_ref()),
+        _ => surface.point_at(None),
     }
 }
 
 /// Screen readers hear the read-out when keys move it, but not under a passing pointer.
-fn announce(view: &View, aloud: bool) {
-    if let Some(readout) = &view.readout {
+fn announce(surface: &Surface, aloud: bool) {
+    if let Some(readout) = &surface.readout {
         dom::attribute(readout, "role", aloud.then_some("status"));
     }
 }
 
-fn point(view: &View, event: &MouseEvent) {
-    let bounds = view.canvas.get_bounding_client_rect();
+fn point(surface: &Surface, event: &MouseEvent) {
+    let bounds = surface.canvas.get_bounding_client_rect();
     let at = (
         f64::from(event.client_x()) - bounds.left(),
         f64::from(event.client_y()) - bounds.top(),
     );
-    announce(view, false);
-    view.point_at(view.ask(|figure, frame| {
+    announce(surface, false);
+    surface.point_at(surface.ask(|figure, frame| {
         frame
             .area
             .inset(-MARGIN)
@@ -172,22 +172,22 @@ fn point(view: &View, event: &MouseEvent) {
     }));
 }
 
-fn choose(view: &View) {
-    let handler = view.on_click.borrow().clone();
-    if let (Some(handler), Some(pick)) = (handler, view.pick.get()) {
+fn choose(surface: &Surface) {
+    let handler = surface.on_click.borrow().clone();
+    if let (Some(handler), Some(pick)) = (handler, surface.pick.get()) {
         handler(pick);
     }
 }
 
-fn press(view: &View, event: &KeyboardEvent) {
+fn press(surface: &Surface, event: &KeyboardEvent) {
     if event.alt_key() || event.ctrl_key() || event.meta_key() {
         return;
     }
     let step = |direction| {
-        announce(view, true);
-        let from = view.pick.get();
-        view.point_at(
-            view.ask(|figure, frame| Some(reading::step(figure, frame, from, direction))),
+        announce(surface, true);
+        let from = surface.pick.get();
+        surface.point_at(
+            surface.ask(|figure, frame| Some(reading::step(figure, frame, from, direction))),
         );
     };
     match event.key().as_str() {
@@ -195,8 +195,8 @@ fn press(view: &View, event: &KeyboardEvent) {
         "ArrowRight" => step((1, 0)),
         "ArrowUp" => step((0, 1)),
         "ArrowDown" => step((0, -1)),
-        "Enter" => choose(view),
-        "Escape" if view.pick.get().is_some() => view.point_at(None),
+        "Enter" => choose(surface),
+        "Escape" if surface.pick.get().is_some() => surface.point_at(None),
         _ => return,
     }
     event.prevent_default();

@@ -21,14 +21,15 @@ pub(super) fn append(parent: &Element, gallery: &Gallery, plots: &mut Vec<Plot>)
         "ol",
         "report-modes",
     );
+    let mesh = gallery.grid.into();
     for (index, mode) in gallery.modes.iter().enumerate() {
         let card = dom::append_template(&row, "report-mode-template");
         dom::write(&dom::find(&card, "strong"), &(index + 1).to_string());
         dom::write(&dom::find(&card, ".hint"), &number(mode.weight));
         let title = |kind: &str| format!("{}: {kind} mode {}", gallery.title, index + 1);
         let figures = [
-            Figure::space(&title("space"), &gallery.grid, &*mode.space),
-            Figure::time(&title("time"), &gallery.grid, &*mode.time),
+            Figure::space(&title("space"), &mesh, &*mode.space),
+            Figure::time(&title("time"), &mesh, false, &*mode.time),
         ];
         for (frame, figure) in dom::find_all(&card, ".canvas").iter().zip(figures) {
             let plot = Plot::thumbnail(frame, "mode");

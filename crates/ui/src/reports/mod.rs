@@ -15,12 +15,14 @@ use js_sys::Function;
 use pgd_core::engine::analysis::Difference;
 use pgd_core::engine::problem::Document;
 use pgd_worker::jobs::{Request, Task, Update, wire};
+use pgd_worker::panic;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, Event, MessageEvent, Worker};
 
 use sheet::Sheet;
 
 use crate::app::{self, State};
+use crate::toast::toast;
 use crate::{dom, host};
 
 /// A task on a problem.
@@ -200,9 +202,11 @@ impl Report {
     fn hear(&self, event: Event) {
         if event.type_() == "error" {
             event.prevent_default();
-            return self.fail(
-                "The computation stopped unexpectedly, perhaps out of memory. Try a coarser mesh.",
-            );
+            return self.fail(&format!(
+                "The computation stopped unexpectedly{}. If it ran out of memory, a coarser mesh \
+                 will help.",
+                host::bracketed(panic::cause(&event))
+            ));
         }
         let message = event.unchecked_into::<MessageEvent>().data();
         let Update {
@@ -238,7 +242,7 @@ impl Report {
             "run" => app::read(|state| self.start(state)),
             format => {
                 if self.sheet.borrow().download(format).is_err() {
-                    app::toast(sheet::NOT_WRITTEN);
+                    toast(sheet::NOT_WRITTEN);
                 }
             }
         }

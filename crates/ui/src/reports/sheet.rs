@@ -3,18 +3,19 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use pgd_core::engine::link::Link;
 use pgd_core::engine::problem::Document;
 use pgd_core::engine::results::Results;
 use pgd_worker::jobs::wire::{self, Transcript};
+use pgd_worker::panic;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, MessageEvent};
 
 use super::{figure, gallery, table};
 use crate::plot::{Pick, Plot, with_powers};
+use crate::toast::toast;
 use crate::{app, dom, host};
 
-pub(super) const NOT_WRITTEN: &str = "The browser could not write the file.";
+pub(super) const NOT_WRITTEN: &str = "The browser could not write the file";
 
 /// Results, and where they came from.
 #[derive(Default)]
@@ -162,7 +163,10 @@ impl Sheet {
         let answer =
             Closure::once_into_js(move |event: MessageEvent| match event.data().dyn_ref() {
                 Some(bytes) => dom::download_array(&name, media_type, bytes),
-                None => app::toast(NOT_WRITTEN),
+                None => toast(&format!(
+                    "{NOT_WRITTEN}{}",
+                    host::bracketed(panic::cause(&event))
+                )),
             });
         let worker = host::spawn_worker(wire::WRITER)?;
         worker.set_onmessage(Some(answer.unchecked_ref()));
@@ -194,9 +198,7 @@ impl Content {
 /// Solves `problem` in the main view. Back returns to the report.
 fn open(problem: Document) {
     let mut view = app::read(|state| state.view.clone());
-    for key in ["view", "rank", "pace"] {
-        view.remove(key);
-    }
-    app::open(Link { problem, view });
+    (view.tab, view.rank, view.pace) = Default::default();
+    app::open_in(problem, view);
     dom::window().scroll_to_with_x_and_y(0.0, 0.0);
 }

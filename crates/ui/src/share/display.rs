@@ -6,14 +6,9 @@ use web_sys::KeyboardEvent;
 use crate::app::{self, Change, State};
 use crate::dom;
 
-const EMBED: &str = "embed";
-const PRESENT: &str = "present";
-/// The keys that say how this window shows the page.
-pub(super) const MODES: [&str; 2] = [EMBED, PRESENT];
-
 pub(super) fn mount() {
     dom::click("present", || {
-        present(!app::read(|state| is_on(state, PRESENT)))
+        present(!app::read(|state| state.view.present))
     });
     dom::on(&dom::document(), "keydown", |event| {
         let escape = event
@@ -33,25 +28,18 @@ pub(super) fn mount() {
     }
 }
 
-fn is_on(state: &State, mode: &str) -> bool {
-    state
-        .key(mode)
-        .is_some_and(|value| !matches!(value, "0" | "false"))
-}
-
 fn present(on: bool) {
-    app::set_key(PRESENT, on.then_some("1"));
+    app::change_view(|view| view.present = on);
 }
 
 fn show(state: &State) {
-    for mode in MODES {
-        dom::flag(&dom::body(), &format!("data-{mode}"), is_on(state, mode));
-    }
-    dom::aria(&dom::get("present"), "aria-pressed", is_on(state, PRESENT));
+    dom::flag(&dom::body(), "data-embed", state.view.embed);
+    dom::flag(&dom::body(), "data-present", state.view.present);
+    dom::aria(&dom::get("present"), "aria-pressed", state.view.present);
 }
 
 fn point_to_full_page(state: &State) {
-    if is_on(state, EMBED) {
+    if state.view.embed {
         dom::attribute(
             &dom::get("full-page"),
             "href",

@@ -6,10 +6,12 @@ use js_sys::Function;
 use pgd_core::engine::export::{FRAMES, file_stem, history_csv};
 use pgd_core::engine::link::Link;
 use pgd_worker::export::{self, Format};
+use pgd_worker::panic;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, HtmlInputElement, MessageEvent, Worker};
 
 use crate::app::{self, Change, Run, State};
+use crate::toast::toast;
 use crate::{dom, host};
 
 /// A file that a worker is writing.
@@ -119,7 +121,9 @@ fn on_answer(event: Event) {
             report_saved(&name);
         }
         Some(Err(cause)) => report_failure(&cause),
-        None => report_failure(WORKER_FAILED),
+        None => {
+            report_failure(&(WORKER_FAILED.to_owned() + &host::bracketed(panic::cause(&event))))
+        }
     }
 }
 
@@ -131,6 +135,6 @@ fn report_failure(cause: &str) {
     let text = format!("No file was written: {cause}.");
     dom::text("export-status", &text);
     if !dom::get("export-dialog").has_attribute("open") {
-        app::toast(&text);
+        toast(&text);
     }
 }

@@ -1,11 +1,10 @@
 //! The Share dialog: a QR code for the room, and an `<iframe>` for slides and course pages.
 
-use wasm_bindgen::UnwrapThrowExt;
 use web_sys::{HtmlDialogElement, HtmlTextAreaElement};
 
 use super::qr;
 use crate::app::{Change, State};
-use crate::{dom, shell};
+use crate::{dom, toast};
 
 pub(super) fn mount() {
     super::mount_dialog(
@@ -19,7 +18,7 @@ pub(super) fn mount() {
     dom::click("copy-snippet", move || {
         // The confirmation would lie behind the dialog.
         dom::get_as::<HtmlDialogElement>("share-dialog").close();
-        shell::copy(snippet().value(), "Embed code copied");
+        toast::copy(snippet().value(), "Embed code copied");
     });
 }
 
@@ -32,7 +31,7 @@ fn fill(state: &State) {
         dom::attribute(&dom::get("qr"), "viewBox", Some(view_box));
         dom::attribute(&dom::get("qr-path"), "d", Some(path));
     }
-    let host = dom::window().location().hostname().unwrap_throw();
+    let host = dom::window().location().hostname().unwrap();
     dom::show(
         "share-local",
         matches!(&*host, "localhost" | "127.0.0.1" | "[::1]"),
@@ -42,7 +41,7 @@ fn fill(state: &State) {
 
 /// The markup that embeds `link`. The browser writes it, so the title stays text.
 fn snippet(link: &str, title: &str) -> String {
-    let frame = dom::document().create_element("iframe").unwrap_throw();
+    let frame = dom::document().create_element("iframe").unwrap();
     for (name, value) in [
         (
             "title",

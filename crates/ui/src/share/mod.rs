@@ -6,7 +6,6 @@ mod invitation;
 mod qr;
 
 use pgd_core::engine::link::Link;
-use wasm_bindgen::UnwrapThrowExt;
 use web_sys::HtmlDialogElement;
 
 use crate::app::{self, Change, State};
@@ -21,10 +20,9 @@ pub(crate) fn mount() {
 
 /// The URL of what is on screen, for someone else's window: neither embedded nor presented.
 fn plain_link(state: &State) -> String {
-    let (problem, mut view) = (state.file.clone(), state.view.clone());
-    for mode in display::MODES {
-        view.remove(mode);
-    }
+    let mut view = state.view.clone();
+    (view.embed, view.present) = (false, false);
+    let (problem, view) = (state.file.clone(), view.keys());
     app::url(&Link { problem, view }.fragment())
 }
 
@@ -33,7 +31,7 @@ fn mount_dialog(button: &str, dialog: &'static str, changes: Change, fill: fn(&S
     let dialog = move || dom::get_as::<HtmlDialogElement>(dialog);
     dom::click(button, move || {
         app::read(fill);
-        dialog().show_modal().unwrap_throw();
+        dialog().show_modal().unwrap();
     });
     app::watch(changes, move |state: &State| {
         if dialog().open() {

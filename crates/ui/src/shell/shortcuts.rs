@@ -46,7 +46,7 @@ fn press(event: &Event) -> Option<()> {
             let mut buttons = dom::all("[data-key]").into_iter();
             let button =
                 buttons.find(|button| button.get_attribute("data-key").as_ref() == Some(&key))?;
-            // A button that is not on show has no key, but a step unfolds its own panel.
+            // A button that is not on show has no key, but a step opens its own panel.
             let panel = button.closest("#algorithm").ok()?;
             let place = panel.and_then(|panel| panel.parent_element());
             if place

@@ -3,10 +3,12 @@
 use pgd_core::engine::problem::Strategy;
 use pgd_core::engine::solver::Stop;
 
-use crate::app::{self, Change, Fault, Run, State, Status};
+use super::preparation;
+use crate::app::{self, Change, Fault, Run, State, Status, Tab};
 use crate::controls::field_name;
-use crate::dom;
 use crate::plot::number;
+use crate::toast::toast;
+use crate::{dom, host};
 
 pub(super) fn mount() {
     dom::click("fault-action", app::recover);
@@ -14,12 +16,17 @@ pub(super) fn mount() {
         app::edit(|file| file.solver.strategy = Strategy::Subspace);
         dom::focus(&dom::get("pause"));
     });
+    app::watch(Change::PREPARATION, describe);
     let mut warned = Vec::new();
     app::watch(Change::STATUS | Change::RUN, move |state| {
         describe(state);
         show_fault(state);
         show_cap(state);
         dom::show("replaced", state.worker_replaced);
+        dom::text(
+            "replaced-cause",
+            &host::bracketed(state.worker_failure.clone()),
+        );
         let run = state.run.as_ref().filter(|_| state.fault.is_none());
         let warnings = run.map_or(&[][..], |run| &run.report.warnings);
         if warnings != warned {
@@ -75,7 +82,8 @@ fn describe(state: &State) {
     });
     let rank = state.run.as_ref().map_or(0, Run::rank);
     dom::text("rank", &rank.to_string());
-    dom::text("status", &format!("{activity}\n{residual}"));
+    let lines = preparation::words(state).unwrap_or_else(|| format!("{activity}\n{residual}"));
+    dom::text("status", &lines);
     // A screen reader hears of a run when it starts and when it stops, not at every rank.
     let mut spoken = match state.status {
         Status::Done | Status::Paused => format!("{activity}, at rank {rank}. {residual}"),
@@ -124,8 +132,8 @@ fn show_fault(state: &State) {
         None => (".", "Open the default problem"),
     };
     // The studies hide this notice. A fault in a field is still seen there, in the sidebar.
-    if field.is_none() && state.key("view") == Some("studies") {
-        app::toast(&text);
+    if field.is_none() && state.view.tab == Tab::Studies {
+        toast(&text);
     }
     dom::text("fault-text", &(text + note));
     dom::text("fault-action", action);

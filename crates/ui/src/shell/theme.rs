@@ -21,11 +21,12 @@ fn storage() -> Option<Storage> {
 }
 
 fn is_dark(state: &State) -> bool {
-    CHOSEN.with_borrow(|chosen| match state.key("theme").or(chosen.as_deref()) {
-        Some("dark") => true,
-        Some("light") => false,
-        _ => dom::media(SYSTEM_IS_DARK),
-    })
+    let chosen = CHOSEN.with_borrow(|chosen| match chosen.as_deref() {
+        Some("dark") => Some(true),
+        Some("light") => Some(false),
+        _ => None,
+    });
+    (state.view.dark.or(chosen)).unwrap_or_else(|| dom::media(SYSTEM_IS_DARK))
 }
 
 pub(super) fn mount() {
@@ -38,7 +39,7 @@ pub(super) fn mount() {
             Some(choice) => storage.set_item(STORAGE_KEY, choice),
             None => storage.remove_item(STORAGE_KEY),
         });
-        app::set_key("theme", None);
+        app::change_view(|view| view.dark = None);
         app::read(apply);
     });
     if let Ok(Some(system)) = dom::window().match_media(SYSTEM_IS_DARK) {

@@ -9,7 +9,7 @@ use pgd_core::engine::reports::Kind;
 use pgd_worker::jobs::Task;
 use web_sys::Element;
 
-use crate::app::{self, Change, State};
+use crate::app::{self, Change, State, Tab};
 use crate::dom;
 use crate::reports::{Order, Report, Subject};
 use crate::timer::Timer;
@@ -57,11 +57,14 @@ impl Study {
         let report = Report::mount(&dom::get("study-reports"), subject);
         let last = report.clone();
         dom::on(&button, "click", move |_| {
-            match last.order().map(|order| order.task) {
-                Some(Task::Study(_, chosen)) => options::choose(&chosen),
-                _ => options::choose(&[]),
-            }
-            app::set_key("study", Some(kind.name()));
+            let options = match last.order().map(|order| order.task) {
+                Some(Task::Study(_, chosen)) => chosen,
+                _ => Vec::new(),
+            };
+            app::change_view(|view| {
+                view.study = Some(kind.name().to_owned());
+                view.study_options = options.into_iter().collect();
+            });
         });
         Self {
             kind,
@@ -73,19 +76,15 @@ impl Study {
 
 /// The study that is on screen.
 fn shown(state: &State) -> Option<Kind> {
-    Kind::find(
-        state
-            .key("study")
-            .filter(|_| state.key("view") == Some("studies"))?,
-    )
+    Kind::find(state.view.study.as_deref()?).filter(|_| state.view.tab == Tab::Studies)
 }
 
 fn follow(state: &State) {
-    if state.key("view") != Some("studies") {
+    if state.view.tab != Tab::Studies {
         return;
     }
     let kind = shown(state);
-    let unknown = state.key("study").filter(|_| kind.is_none());
+    let unknown = state.view.study.as_ref().filter(|_| kind.is_none());
     let unknown =
         unknown.map(|name| format!("There is no study named “{name}”. Choose one of these."));
     dom::text("study-unknown", &unknown.unwrap_or_default());

@@ -9,7 +9,7 @@ use web_sys::{Element, HtmlInputElement, HtmlSelectElement};
 use crate::app::{self, State};
 use crate::dom;
 
-/// What an option's key starts with in the link.
+/// What the name of an option's field starts with.
 const PREFIX: &str = "study.";
 
 thread_local! {
@@ -26,40 +26,33 @@ pub(super) fn mount() {
             Some(select) => select.value(),
             None => field.unchecked_ref::<HtmlInputElement>().value(),
         };
-        let key = field.get_attribute("name").unwrap_or_default();
-        // The ends of a sweep belong to the parameter that they were typed for.
-        if key == "study.parameter" {
-            app::set_key("study.from", None);
-            app::set_key("study.to", None);
-        }
-        app::set_key(&key, Some(value.trim()).filter(|value| !value.is_empty()));
+        let name = field.get_attribute("name").unwrap_or_default();
+        let key = name.trim_start_matches(PREFIX);
+        app::change_view(|view| {
+            let options = &mut view.study_options;
+            // The ends of a sweep belong to the parameter that they were typed for.
+            if key == "parameter" {
+                options.remove("from");
+                options.remove("to");
+            }
+            match value.trim() {
+                "" => options.remove(key),
+                value => options.insert(key.to_owned(), value.to_owned()),
+            };
+        });
     });
 }
 
-/// The link's options, without their prefix. One that the study does not know is passed on too, so
-/// that the study names it.
+/// The link's options. One that the study does not know is passed on too, so that the study names it.
 pub(super) fn chosen(state: &State) -> Vec<(String, String)> {
-    let option = |(key, value): (&String, &String)| {
-        Some((key.strip_prefix(PREFIX)?.to_owned(), value.clone()))
-    };
-    state.view.iter().filter_map(option).collect()
-}
-
-/// Replaces the link's options.
-pub(super) fn choose(options: &[(String, String)]) {
-    for (key, _) in app::read(chosen) {
-        app::set_key(&format!("{PREFIX}{key}"), None);
-    }
-    for (key, value) in options {
-        app::set_key(&format!("{PREFIX}{key}"), Some(value));
-    }
+    state.view.study_options.clone().into_iter().collect()
 }
 
 /// Shows the fields of a study, with the link's values.
 pub(super) fn show(kind: Option<Kind>, state: &State) {
     let mut options = kind.map_or(Vec::new(), |kind| kind.choices(&state.file));
     let value = |option: &Choice| {
-        let chosen = state.key(&format!("{PREFIX}{}", option.key));
+        let chosen = state.view.study_options.get(option.key);
         chosen.unwrap_or(&option.default).to_owned()
     };
     // A list shows what the link says even if that is no longer a choice, beside the study's error.

@@ -15,7 +15,7 @@ pub const WRITER: &str = "write_results";
 
 /// A request, ready to post.
 pub fn write_request(request: &Request) -> JsValue {
-    serde_wasm_bindgen::to_value(request).unwrap_throw()
+    serde_wasm_bindgen::to_value(request).unwrap()
 }
 
 /// The messages of a job that hold its results, as they arrived.
@@ -46,7 +46,7 @@ impl Transcript {
 /// Reads the data of a message event.
 pub fn read_update(data: &JsValue) -> Update {
     let parts: &Array = data.unchecked_ref();
-    let mut update: Update = serde_wasm_bindgen::from_value(parts.get(0)).unwrap_throw();
+    let mut update: Update = serde_wasm_bindgen::from_value(parts.get(0)).unwrap();
     for (vector, part) in long_vectors(&mut update)
         .into_iter()
         .zip(parts.iter().skip(1))
@@ -61,7 +61,7 @@ fn write_update(mut update: Update) -> Array {
     for vector in long_vectors(&mut update) {
         parts.push(&Float64Array::from(&*std::mem::take(vector)));
     }
-    parts.unshift(&serde_wasm_bindgen::to_value(&update).unwrap_throw());
+    parts.unshift(&serde_wasm_bindgen::to_value(&update).unwrap());
     parts
 }
 
@@ -88,22 +88,23 @@ fn long_vectors(update: &mut Update) -> Vec<&mut Vec<f64>> {
 /// It returns to the event loop between turns, because a browser may let a busy worker run on for
 /// seconds after the page has ended it.
 pub fn run_job() {
+    crate::panic::throw_text();
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let performance = scope.performance().unwrap_throw();
-    let channel = MessageChannel::new().unwrap_throw();
+    let performance = scope.performance().unwrap();
+    let channel = MessageChannel::new().unwrap();
     let (page, port) = (scope.clone(), channel.port2());
     let mut job = None;
     let turn = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         // The first turn does no work, so that the empty figures show at once.
         let seconds = if job.is_some() { TURN } else { 0.0 };
-        let start = || Job::new(&serde_wasm_bindgen::from_value(event.data()).unwrap_throw());
+        let start = || Job::new(&serde_wasm_bindgen::from_value(event.data()).unwrap());
         let update = job
             .get_or_insert_with(start)
             .work(seconds, &|| performance.now() / 1e3);
         if !update.ended {
-            port.post_message(&JsValue::NULL).unwrap_throw();
+            port.post_message(&JsValue::NULL).unwrap();
         }
-        page.post_message(&write_update(update)).unwrap_throw();
+        page.post_message(&write_update(update)).unwrap();
     });
     let turn = turn.into_js_value();
     scope.set_onmessage(Some(turn.unchecked_ref()));
@@ -112,6 +113,7 @@ pub fn run_job() {
 
 /// Makes this worker answer a [`Transcript::file_request`] with the file's bytes, and end.
 pub fn write_results() {
+    crate::panic::throw_text();
     let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let parts: Array = event.data().unchecked_into();
@@ -129,7 +131,7 @@ pub fn write_results() {
         };
         scope()
             .post_message(&Uint8Array::from(text.as_bytes()))
-            .unwrap_throw();
+            .unwrap();
         scope().close();
     });
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));

@@ -5,8 +5,9 @@ use super::frame::{BAR, FOOT, Frame, gutter};
 use super::legend::{self, Entry};
 use super::scene::{Anchor, Area, Scene};
 use super::slope::Guide;
-use super::ticks::{Extent, Span};
+use super::ticks::Span;
 use crate::plot::chart::{Chart, Dash, Spacing};
+use crate::plot::extent::Extent;
 
 pub fn draw(scene: &mut Scene, chart: &Chart, area: Area) -> Frame {
     let (em, theme) = (scene.em(), scene.theme);

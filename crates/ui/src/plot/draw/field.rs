@@ -5,12 +5,13 @@ use plotters::style::{BLACK, RGBColor, WHITE};
 use super::curve::{Pen, Symbol};
 use super::frame::{BAR, FOOT, Frame, gutter, vertical_ticks, widest};
 use super::legend::{self, Entry};
-use super::resample::Resampler;
 use super::scene::{Anchor, Area, Image, Point, Scene};
-use super::ticks::Span;
+use super::ticks::{Span, Tick};
 use crate::plot::chart::Dash;
+use crate::plot::extent::{Extent, LARGEST};
 use crate::plot::field::Field;
 use crate::plot::number::number;
+use crate::plot::resample::Resampler;
 
 /// A thinner rectangle is stretched to this ratio of its sides, so that it can still be seen.
 const THINNEST: f64 = 10.0;
@@ -52,7 +53,7 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
         1.7
     };
     let (top, bottom) = (area.top + head * em, area.bottom - FOOT * em);
-    let bar_labels = widest(scene, &vertical_ticks(scene, colors.span, bottom - top));
+    let bar_labels = widest(scene, &bar_ticks(scene, colors.span, bottom - top));
     let bar = (bar_labels + 2.3 * em).max(BAR * em);
     let gutter = gutter(scene, frame.y, bottom - top);
     let room = Area {
@@ -102,14 +103,17 @@ fn frame(field: &Field, area: Area) -> Frame {
     Frame {
         area,
         x: Span::linear(field.x.start, field.x.end),
-        y: Span::linear(field.y.start, field.y.end),
+        y: match field.time {
+            Some(time) => Span::fit(&time.scale(), Extent::EMPTY, false),
+            None => Span::linear(field.y.start, field.y.end),
+        },
     }
 }
 
 /// The largest rectangle of the field's own shape in the middle of `room`.
 fn fit(field: &Field, room: Area) -> Area {
     let (mut width, mut height) = (room.width().max(2.0), room.height().max(2.0));
-    if !field.over_time {
+    if field.time.is_none() {
         let aspect = (field.x.length() / field.y.length()).clamp(1.0 / THINNEST, THINNEST);
         width = width.min(height * aspect);
         height = width / aspect;
@@ -152,7 +156,7 @@ fn image(field: &Field, colors: &Colors, area: Area, ratio: f64) -> Image {
         up.blend(index, &rows, &mut values);
         for (pixel, value) in line.chunks_exact_mut(4).zip(&values) {
             let color = colors.map[(((value - low) * scale + 0.5) as usize).min(last)];
-            let opacity = if value.is_nan() { 0 } else { 255 };
+            let opacity = if value.abs() <= LARGEST { 255 } else { 0 };
             pixel.copy_from_slice(&[color.0, color.1, color.2, opacity]);
         }
     }
@@ -161,6 +165,16 @@ fn image(field: &Field, colors: &Colors, area: Area, ratio: f64) -> Image {
         width,
         pixels,
     }
+}
+
+/// The two ends of a colour bar, so that its whole range can be read, and the round values that
+/// keep clear of them.
+fn bar_ticks(scene: &Scene, span: Span, height: f64) -> Vec<Tick> {
+    let clearance = 1.3 * scene.em() / height;
+    let mut ticks = vertical_ticks(scene, span, height);
+    ticks.retain(|tick| (clearance..1.0 - clearance).contains(&span.share(tick.value)));
+    ticks.extend(span.end_ticks());
+    ticks
 }
 
 /// Draws the bar right of the picture: as tall as it, but tall enough to read beside a flat one.
@@ -188,7 +202,7 @@ fn color_bar(scene: &mut Scene, field: &Field, colors: &Colors, picture: Area, r
     });
     let line = theme.faded(theme.ink, 0.5);
     scene.outline(area, line);
-    for tick in vertical_ticks(scene, colors.span, area.height()) {
+    for tick in bar_ticks(scene, colors.span, area.height()) {
         let y = bottom - colors.span.share(tick.value) * area.height();
         scene.rule(&[(area.right, y), (area.right + 0.25 * em, y)], line);
         scene.text(

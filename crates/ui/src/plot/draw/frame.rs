@@ -6,8 +6,9 @@ use super::ticks::{Span, Tick};
 /// The height of the tick labels and the axis label under a frame, in ems.
 pub const FOOT: f64 = 3.1;
 
-/// The least width of a colour bar with its labels, in ems.
-pub const BAR: f64 = 4.7;
+/// The least width of a colour bar with its labels, in ems. A label such as −0.015 fits, so the
+/// picture keeps its size as the time plays.
+pub const BAR: f64 = 5.6;
 
 /// The rectangle that holds the data, and the values along its sides.
 #[derive(Clone, Copy, Debug)]

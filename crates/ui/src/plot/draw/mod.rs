@@ -6,7 +6,6 @@ mod envelope;
 mod field;
 mod frame;
 mod legend;
-mod resample;
 mod scene;
 mod slope;
 #[cfg(test)]
@@ -14,9 +13,7 @@ mod tests;
 mod ticks;
 
 pub(super) use frame::Frame;
-pub(super) use resample::Resampler;
 pub(super) use scene::{Anchor, Area, Image, Point, Scene, Shape, Text, Typesetter};
-pub(super) use ticks::Extent;
 
 use super::figure::Figure;
 

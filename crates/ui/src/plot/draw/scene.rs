@@ -4,7 +4,7 @@ use plotters::style::{Color, RGBAColor, RGBColor};
 
 use crate::plot::chart::Dash;
 use crate::plot::colors::Theme;
-use crate::plot::text::{Run, runs};
+use crate::plot::text::{Piece, pieces};
 
 /// Across from the left, and down from the top.
 pub type Point = (f64, f64);
@@ -97,7 +97,7 @@ pub enum Anchor {
 
 /// One line of text. `at` lies on its baseline.
 pub struct Text {
-    pub runs: Vec<Run>,
+    pub pieces: Vec<Piece>,
     pub at: Point,
     pub anchor: Anchor,
     pub color: RGBColor,
@@ -105,8 +105,8 @@ pub struct Text {
 
 /// Knows how wide text is in the theme's font.
 pub trait Typesetter {
-    /// The width of a run, in pixels.
-    fn width(&self, run: &Run) -> f64;
+    /// The width of a piece, in pixels.
+    fn width(&self, piece: &Piece) -> f64;
 }
 
 /// A picture: images at the back, then shapes, then texts.
@@ -149,37 +149,38 @@ impl<'a> Scene<'a> {
     }
 
     pub fn measure(&self, label: &str) -> f64 {
-        runs(label)
+        pieces(label)
             .iter()
-            .map(|run| self.typesetter.width(run))
+            .map(|piece| self.typesetter.width(piece))
             .sum()
     }
 
     /// The label, cut short with an ellipsis if it is wider than `room`.
-    fn fitted(&self, label: &str, room: f64) -> Vec<Run> {
-        let mut runs = runs(label);
-        let width = |runs: &[Run]| {
-            runs.iter()
-                .map(|run| self.typesetter.width(run))
+    fn fitted(&self, label: &str, room: f64) -> Vec<Piece> {
+        let mut pieces = pieces(label);
+        let width = |pieces: &[Piece]| {
+            pieces
+                .iter()
+                .map(|piece| self.typesetter.width(piece))
                 .sum::<f64>()
         };
-        if width(&runs) <= room {
-            return runs;
+        if width(&pieces) <= room {
+            return pieces;
         }
         loop {
-            let excess = width(&runs) + self.em() - room;
-            let Some(last) = runs.last_mut() else {
-                return runs;
+            let excess = width(&pieces) + self.em() - room;
+            let Some(last) = pieces.last_mut() else {
+                return pieces;
             };
             if excess <= 0.0 {
                 last.text.push('…');
-                return runs;
+                return pieces;
             }
             for _ in 0..=(excess / self.em()) as usize {
                 last.text.pop();
             }
             if last.text.is_empty() {
-                runs.pop();
+                pieces.pop();
             }
         }
     }
@@ -191,10 +192,10 @@ impl<'a> Scene<'a> {
             Anchor::Upward => (at.0 + drop, at.1),
             _ => (at.0, at.1 + drop),
         };
-        let runs = self.fitted(label, room);
-        if !runs.is_empty() {
+        let pieces = self.fitted(label, room);
+        if !pieces.is_empty() {
             self.texts.push(Text {
-                runs,
+                pieces,
                 at,
                 anchor,
                 color,

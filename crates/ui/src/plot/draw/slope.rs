@@ -3,8 +3,8 @@
 use super::curve::Pen;
 use super::frame::Frame;
 use super::scene::{Anchor, Scene};
-use super::ticks::Extent;
 use crate::plot::chart::{Chart, Dash, Spacing};
+use crate::plot::extent::Extent;
 use crate::plot::number::number;
 
 /// The hypotenuse of a slope triangle, in data coordinates, lower end first.

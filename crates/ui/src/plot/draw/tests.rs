@@ -4,18 +4,18 @@ use pgd_core::engine::grid::Axis;
 
 use super::*;
 use crate::plot::colors::Theme;
-use crate::plot::text::Run;
+use crate::plot::text::Piece;
 use crate::plot::{Chart, Field, Marker, Scale, Series};
 
 pub struct Monospace;
 
 impl Typesetter for Monospace {
-    fn width(&self, run: &Run) -> f64 {
-        6.5 * run.size() * run.text.chars().count() as f64
+    fn width(&self, piece: &Piece) -> f64 {
+        6.5 * piece.size() * piece.text.chars().count() as f64
     }
 }
 
-const AWKWARD: [&[f64]; 10] = [
+const AWKWARD: [&[f64]; 12] = [
     &[],
     &[0.5],
     &[0.0, 0.0, 0.0, 0.0],
@@ -24,6 +24,8 @@ const AWKWARD: [&[f64]; 10] = [
     &[1e-12, 3e-12, -2e-12, 0.0],
     &[1e12, 1.5e12, 1e12, 9e12],
     &[1e-299, 1.0, 1e299, 5e-324],
+    &[-3e300, 1.0, 2e304, 0.0],
+    &[300.0, 300.002, 300.001, 300.0],
     &[f64::MAX, f64::MIN, 1.0, 2.0],
     &[f64::NAN, 1.0, f64::INFINITY, 2.0],
 ];
@@ -70,7 +72,7 @@ fn points(scene: &Scene) -> Vec<Point> {
 }
 
 fn text_area(text: &Text) -> Area {
-    let width: f64 = text.runs.iter().map(|run| Monospace.width(run)).sum();
+    let width: f64 = text.pieces.iter().map(|piece| Monospace.width(piece)).sum();
     let (x, y) = text.at;
     let (left, top, right, bottom) = match text.anchor {
         Anchor::Start => (x, y - 9.0, x + width, y),
@@ -109,7 +111,7 @@ fn awkward_data_stays_in_the_picture_with_labels_apart() {
             assert!(
                 areas[..index].iter().all(apart),
                 "{:?} in {shown:?}",
-                scene.texts[index].runs
+                scene.texts[index].pieces
             );
         }
     }

@@ -1,50 +1,11 @@
 //! The ends of an axis, its ticks and their labels.
 
 use crate::plot::chart::{Scale, Spacing};
+use crate::plot::extent::Extent;
 use crate::plot::number::{decimal, power_of_ten};
 
 /// Rounding slack, as a share of one tick step.
 const SLACK: f64 = 1e-6;
-
-/// The least and the greatest of some values.
-#[derive(Clone, Copy, Debug)]
-pub struct Extent(f64, f64);
-
-impl Extent {
-    pub const EMPTY: Self = Self(f64::INFINITY, f64::NEG_INFINITY);
-
-    pub fn of(values: impl Iterator<Item = f64>) -> Self {
-        let mut extent = Self::EMPTY;
-        values.for_each(|value| extent.add(value));
-        extent
-    }
-
-    pub fn add(&mut self, value: f64) {
-        if value < self.0 {
-            self.0 = value;
-        }
-        if value > self.1 {
-            self.1 = value;
-        }
-    }
-
-    pub fn ends(self) -> Option<(f64, f64)> {
-        (self.0 <= self.1).then_some((self.0, self.1))
-    }
-
-    /// The ends, moved apart if they differ by no more than rounding.
-    pub fn widened(self) -> (f64, f64) {
-        let (low, high) = self.ends().unwrap_or((0.0, 1.0));
-        let size = high.max(-low);
-        if size < 1e-290 {
-            (-1.0, 1.0)
-        } else if high - low <= 1e-9 * size {
-            (low - 0.1 * size, high + 0.1 * size)
-        } else {
-            (low, high)
-        }
-    }
-}
 
 /// A mark on an axis. A minor tick has no label.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,14 +97,28 @@ impl Span {
         let whole = self.spacing == Spacing::Integer;
         let (digit, exponent) = round_step((self.high - self.low) / steps as f64, whole);
         let step = scaled(digit, exponent);
-        let scientific = !(2e-3..1e5).contains(&self.high.max(-self.low));
         let first = (self.low / step - SLACK).ceil() as i64;
         let last = (self.high / step + SLACK).floor() as i64;
         let tick = |index: i64| Tick {
             value: index as f64 * step,
-            label: decimal(index.saturating_mul(digit), exponent, scientific),
+            label: decimal(index.saturating_mul(digit), exponent, self.is_scientific()),
         };
         (first..=last).take(steps + 2).map(tick).collect()
+    }
+
+    /// Ticks on the two ends of a linear span. Their labels stop at the digit that a colour bar can
+    /// still tell apart, so that an end of −10⁻⁹ below values near 1 reads as 0.
+    pub fn end_ticks(&self) -> [Tick; 2] {
+        let exponent = ((self.high - self.low) / 200.0).log10().floor() as i32;
+        [self.low, self.high].map(|value| {
+            let digits = (value / scaled(1, exponent)).round() as i64;
+            let label = decimal(digits, exponent, self.is_scientific());
+            Tick { value, label }
+        })
+    }
+
+    fn is_scientific(&self) -> bool {
+        !(2e-3..1e5).contains(&self.high.max(-self.low))
     }
 
     fn log_ticks(&self, steps: usize) -> Vec<Tick> {
@@ -259,6 +234,15 @@ mod tests {
         check(Scale::linear(""), &[0.0], 3, "−1 0 1");
         check(Scale::linear(""), &[], 3, "0 0.5 1");
         check(Scale::log(""), &[1e-3], 4, "10⁻⁴ 10⁻³ 10⁻²");
+    }
+
+    #[test]
+    fn the_ends_of_a_colour_bar_are_named() {
+        let ends = |low, high| Span::linear(low, high).end_ticks().map(|tick| tick.label);
+        assert_eq!(ends(-1.4359, 100.0), ["−1.4", "100"]);
+        assert_eq!(ends(-1e-9, 0.89512), ["0", "0.895"]);
+        assert_eq!(ends(300.0, 300.002), ["300", "300.002"]);
+        assert_eq!(ends(-1.0, 4.5678e300), ["0", "4.57×10³⁰⁰"]);
     }
 
     #[test]

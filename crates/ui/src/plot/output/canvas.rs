@@ -10,7 +10,7 @@ use super::shapes::{self, SUBPIXELS};
 use crate::dom;
 use crate::plot::colors::{Theme, hex};
 use crate::plot::draw::{Anchor, Image, Scene, Text, Typesetter};
-use crate::plot::text::Run;
+use crate::plot::text::Piece;
 
 thread_local! {
     /// Holds an image while it is stretched onto a plot.
@@ -95,7 +95,7 @@ impl<'a> Canvas<'a> {
         if text.anchor == Anchor::Upward {
             self.context.rotate(-std::f64::consts::FRAC_PI_2).ok()?;
         }
-        let widths: Vec<f64> = text.runs.iter().map(|run| self.width(run)).collect();
+        let widths: Vec<f64> = text.pieces.iter().map(|piece| self.width(piece)).collect();
         let mut x = widths.iter().sum::<f64>()
             * match text.anchor {
                 Anchor::Start => 0.0,
@@ -103,38 +103,38 @@ impl<'a> Canvas<'a> {
                 Anchor::End => -1.0,
             };
         self.context.set_fill_style_str(&hex(text.color));
-        for (run, width) in text.runs.iter().zip(widths) {
-            let y = run.shift() * self.theme.font_size;
-            self.context.fill_text(&self.select(run), x, y).ok()?;
+        for (piece, width) in text.pieces.iter().zip(widths) {
+            let y = piece.shift() * self.theme.font_size;
+            self.context.fill_text(&self.select(piece), x, y).ok()?;
             x += width;
         }
         Some(())
     }
 
-    /// Sets the run's font, and returns the characters to draw with it.
-    fn select(&self, run: &Run) -> String {
-        let (theme, size) = (self.theme, run.size() * self.theme.font_size);
-        if self.font.replace(Some((run.italic, size))) != Some((run.italic, size)) {
-            let family = if run.italic {
+    /// Sets the piece's font, and returns the characters to draw with it.
+    fn select(&self, piece: &Piece) -> String {
+        let (theme, size) = (self.theme, piece.size() * self.theme.font_size);
+        if self.font.replace(Some((piece.italic, size))) != Some((piece.italic, size)) {
+            let family = if piece.italic {
                 &theme.math_family
             } else {
                 &theme.font_family
             };
             self.context.set_font(&format!("{size}px {family}"));
         }
-        run.glyphs()
+        piece.glyphs()
     }
 }
 
 impl Typesetter for Canvas<'_> {
-    fn width(&self, run: &Run) -> f64 {
+    fn width(&self, piece: &Piece) -> f64 {
         let width = self
             .context
-            .measure_text(&self.select(run))
+            .measure_text(&self.select(piece))
             .map_or(0.0, |metrics| metrics.width());
         // A slanted letter leans out of its box, into a script or a bracket that follows.
         width
-            + if run.italic {
+            + if piece.italic {
                 0.06 * self.theme.font_size
             } else {
                 0.0

@@ -68,15 +68,15 @@ fn text_element(text: &Text, em: f64) -> String {
         hex(text.color)
     );
     let mut shift = 0.0;
-    for run in &text.runs {
+    for piece in &text.pieces {
         element += &format!(
             "<tspan dy='{:.2}' font-size='{:.2}' {}>{}</tspan>",
-            (run.shift() - shift) * em,
-            run.size() * em,
-            if run.italic { ITALIC } else { "" },
-            escape(&run.text)
+            (piece.shift() - shift) * em,
+            piece.size() * em,
+            if piece.italic { ITALIC } else { "" },
+            escape(&piece.text)
         );
-        shift = run.shift();
+        shift = piece.shift();
     }
     element + "</text>\n"
 }
@@ -102,13 +102,13 @@ mod tests {
     use super::*;
     use crate::plot::colors::Theme;
     use crate::plot::draw::{self, Typesetter};
-    use crate::plot::text::Run;
+    use crate::plot::text::Piece;
     use crate::plot::{Chart, Scale, Series};
 
     struct Narrow;
 
     impl Typesetter for Narrow {
-        fn width(&self, _: &Run) -> f64 {
+        fn width(&self, _: &Piece) -> f64 {
             1.0
         }
     }

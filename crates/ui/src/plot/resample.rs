@@ -1,5 +1,9 @@
 //! Moves nodal values to another number of evenly spaced points.
 
+use pgd_core::engine::mesh::TimeMesh;
+
+use super::time_axis::TimeAxis;
+
 /// When points get fewer, each averages over this many of their own spacings to either side.
 const REACH: f64 = 1.5;
 
@@ -25,6 +29,44 @@ impl Resampler {
         Self {
             rows: (0..to).map(row).collect(),
         }
+    }
+
+    /// From the nodes of `mesh` to `to` points that are evenly spaced along `axis`. The two at the
+    /// ends are never means, so that the initial and the final state show as they are.
+    pub fn over_time(mesh: &TimeMesh, axis: TimeAxis, to: usize) -> Self {
+        let spacing = 1.0 / (to - 1) as f64;
+        let row = |index: usize| {
+            let center = index as f64 / (to - 1) as f64;
+            let radius = (REACH * spacing).min(center).min(1.0 - center);
+            let [first, last] =
+                [-radius, radius].map(|side| mesh.locate(axis.time(center + side)).0);
+            if (last - first) as f64 <= 2.0 * REACH {
+                let (cell, place) = mesh.locate(axis.time(center));
+                return (cell, vec![1.0 - place, place]);
+            }
+            // The midpoint rule, on the part of each cell that lies under the tent.
+            let mut weights = vec![0.0; last - first + 2];
+            for cell in first..=last {
+                let [low, high] = [cell, cell + 1].map(|node| {
+                    (axis.share(mesh.times()[node])).clamp(center - radius, center + radius)
+                });
+                let middle = (low + high) / 2.0;
+                let weight = (high - low) * (radius - (middle - center).abs());
+                let place = (axis.time(middle) - mesh.times()[cell]) / mesh.step(cell);
+                weights[cell - first] += weight * (1.0 - place);
+                weights[cell - first + 1] += weight * place;
+            }
+            let total: f64 = weights.iter().sum();
+            (first, weights.iter().map(|weight| weight / total).collect())
+        };
+        Self {
+            rows: (0..to).map(row).collect(),
+        }
+    }
+
+    /// Whether any new value is a mean, and not interpolated between two old ones.
+    pub fn averages(&self) -> bool {
+        self.rows.iter().any(|(_, weights)| weights.len() > 2)
     }
 
     pub fn apply(&self, values: &[f64]) -> Vec<f64> {
@@ -60,6 +102,22 @@ mod tests {
             Resampler::new(3, 5).apply(&[0.0, 4.0, 2.0]),
             [0.0, 2.0, 4.0, 3.0, 2.0]
         );
+    }
+
+    #[test]
+    fn uneven_cells_are_placed_by_their_times() {
+        let times: Vec<_> = (0..=3000)
+            .map(|node| (f64::from(node) / 3000.0).powi(3))
+            .collect();
+        let mesh = TimeMesh::new(times.clone());
+        for logarithmic in [false, true] {
+            let axis = TimeAxis::new(&mesh, logarithmic);
+            let sampled = Resampler::over_time(&mesh, axis, 257).apply(&times);
+            for (row, time) in sampled.into_iter().enumerate() {
+                let rows_off = axis.share(time) * 256.0 - row as f64;
+                assert!(rows_off.abs() < 0.1, "row {row} is {rows_off} off");
+            }
+        }
     }
 
     #[test]

@@ -3,6 +3,8 @@
 //! Everything but `index.html` and the service worker goes into one folder that is named after its
 //! contents. Its files name each other by relative URLs, so no cache can mix two builds.
 
+mod optimise;
+
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -10,9 +12,8 @@ use std::{env, fs, io};
 use anyhow::{Result, ensure};
 
 use crate::shell::{Run, Shell, root};
-use crate::shrink::shrink;
 
-pub(crate) const SERVICE_WORKER: &str = "service-worker.js";
+const SERVICE_WORKER: &str = "service-worker.js";
 /// The text in the service worker that is replaced by the description of the build.
 const PLACEHOLDER: &str = r#"{ folder: "", files: [""] }"#;
 
@@ -29,7 +30,7 @@ pub(crate) fn build(shell: &Shell, debug: bool) -> Result<PathBuf> {
     trunk.run()?;
     let (site, dist) = (root().join("target/site"), root().join("dist"));
     if !debug {
-        shrink(shell, &site)?;
+        optimise::optimise(shell, &site)?;
     }
     seal(&site, &dist)?;
     for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {

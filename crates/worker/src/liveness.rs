@@ -14,23 +14,23 @@ extern "C" {
 }
 
 /// The name of the lock that a worker holds.
-pub struct Lifeline(pub(crate) String);
+pub struct LivenessLock(pub(crate) String);
 
-impl Lifeline {
+impl LivenessLock {
     /// In the worker: takes a new lock, and hands it to `announce` once it is held.
-    pub(crate) fn hold(announce: impl FnOnce(Lifeline) + 'static) {
+    pub(crate) fn hold(announce: impl FnOnce(LivenessLock) + 'static) {
         let name = format!("pgd-worker-{}", Math::random().to_bits());
-        let lifeline = Lifeline(name.clone());
+        let lock = LivenessLock(name.clone());
         let granted = move || {
-            announce(lifeline);
+            announce(lock);
             Promise::new(&mut |_, _| {})
         };
         request(&name, &Closure::once_into_js(granted));
     }
 
-    /// In the page: calls `mourn` when the worker has ended.
-    pub fn on_death(self, mourn: impl FnOnce() + 'static) {
-        request(&self.0, &Closure::once_into_js(mourn));
+    /// In the page: calls `on_death` when the worker has ended.
+    pub fn on_death(self, on_death: impl FnOnce() + 'static) {
+        request(&self.0, &Closure::once_into_js(on_death));
     }
 }
 

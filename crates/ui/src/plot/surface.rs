@@ -12,8 +12,17 @@ use super::figure::{Figure, Pick};
 use super::output::{Canvas, Format};
 use super::reading::{self, Reading};
 use super::summary::summary;
-use super::text::{Level, runs};
-use crate::{app, dom};
+use super::text::{Level, pieces};
+use crate::dom;
+
+thread_local! {
+    static PAGE_LINK: Cell<fn() -> String> = const { Cell::new(String::new) };
+}
+
+/// Says where an exported picture gets the link that it carries, unless its plot has its own.
+pub fn link_exports_to(link: fn() -> String) {
+    PAGE_LINK.set(link);
+}
 
 /// All that a picture depends on, other than its figure.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +36,7 @@ pub(super) struct Look {
 pub(super) type Handler = Rc<dyn Fn(Pick)>;
 
 /// The state behind a [`Plot`](super::Plot).
-pub(super) struct View {
+pub(super) struct Surface {
     /// The link that exports carry, if it is not the page's current one.
     pub link: RefCell<Option<String>>,
     pub root: Element,
@@ -43,7 +52,7 @@ pub(super) struct View {
     pub on_click: RefCell<Option<Handler>>,
 }
 
-impl View {
+impl Surface {
     /// The look to paint in, if the picture is out of date and has room on the page.
     pub fn due(&self) -> Option<Look> {
         self.figure.borrow().as_ref()?;
@@ -148,7 +157,7 @@ impl View {
     pub fn export(&self, format: Format) -> Option<()> {
         let Look { size, theme, .. } = self.look()?;
         let size = (size.0.round(), size.1.round());
-        let link = self.link.borrow().clone().unwrap_or_else(app::link);
+        let link = self.link.borrow().clone().unwrap_or_else(PAGE_LINK.get());
         let bytes = format.write(self.figure.borrow().as_ref()?, &theme, size, &link)?;
         let name = format!(
             "pgd-{}.{}",
@@ -162,13 +171,13 @@ impl View {
 
 /// Appends a label to `parent`, with its italics and scripts. The text is never read as HTML.
 fn typeset(parent: &Element, label: &str) {
-    for run in runs(label) {
-        let tag = match run.level {
+    for piece in pieces(label) {
+        let tag = match piece.level {
             Level::Base => "span",
             Level::Raised => "sup",
             Level::Lowered => "sub",
         };
-        let class = if run.italic { "plot-italic" } else { "" };
-        dom::append(parent, tag, class).set_text_content(Some(&run.text));
+        let class = if piece.italic { "plot-italic" } else { "" };
+        dom::append(parent, tag, class).set_text_content(Some(&piece.text));
     }
 }
