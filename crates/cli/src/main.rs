@@ -57,7 +57,7 @@ fn run(command: Command, output: &mut Output) -> Result<(), Error> {
             output.line(&format!(
                 "{:16}{}\n{:16}{}",
                 preset.name,
-                preset.file().title,
+                preset.file().title(),
                 "",
                 preset.teaches
             ))

@@ -48,7 +48,7 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
     }
     if !options.json {
         output.line(&introduction(
-            &link.problem.title,
+            link.problem.title(),
             &problem,
             solver.report(),
         ))?;

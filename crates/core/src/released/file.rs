@@ -3,7 +3,10 @@
 use pgd_formula::Formula;
 
 use super::problem::Problem;
-use crate::engine::problem::{self as engine, Condition, Document, Error, Parameter, Settings};
+use crate::engine::grid::Grid;
+use crate::engine::problem::{
+    self as engine, Condition, Document, Error, Json, Parameter, Settings,
+};
 
 /// A problem as people write it: formulas are text, and nothing is checked yet.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +102,15 @@ impl ProblemFile {
     /// `parameters.NAME` adds a parameter. Setting `domain.y` makes the problem two-dimensional,
     /// and blank text clears it, as it does any optional field. On an error nothing changes.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Error> {
-        let mut document = self.to_engine();
+        let mut file = self.clone();
+        // Setting one side or component supplies those that a struct built by hand lacks.
+        let dimension = self.dimension();
+        if key.trim().starts_with("boundary.") {
+            file.boundary.resize(2 * dimension, Boundary::default());
+        } else if key.trim().starts_with("equation.velocity") {
+            file.equation.velocity.resize(dimension, "0".into());
+        }
+        let mut document = file.to_engine();
         document.set(key, value)?;
         *self = Self::from_engine(&document)?;
         Ok(())
@@ -107,6 +118,7 @@ impl ProblemFile {
 
     /// The problem that this file poses, or the first fault in it.
     pub fn check(&self) -> Result<Problem, Error> {
+        self.check_dimension()?;
         Problem::from_engine(self.to_engine().check()?)
     }
 
@@ -172,71 +184,81 @@ impl ProblemFile {
     }
 
     fn released_keys(document: &Document) -> Self {
-        let document = document.clone();
-        let engine::Mesh { x, y, t, .. } = document.mesh;
+        let Grid { x, y, t } = document.grid();
+        let text = |key| document.text(key).map(str::to_owned);
+        let side = |(condition, formula): (_, &str)| Boundary {
+            condition,
+            formula: formula.to_owned(),
+        };
+        let velocity = document.texts("equation.velocity").into_iter();
         Self {
-            title: document.title,
-            parameters: document.parameters,
+            title: document.title().to_owned(),
+            parameters: document.parameters.clone(),
             domain: Domain {
-                x: document.domain.x,
-                y: document.domain.y,
-                t_end: document.domain.t_end,
+                x: [x.start, x.end],
+                y: y.map(|y| [y.start, y.end]),
+                t_end: t.end,
             },
             equation: Equation {
-                diffusion: document.equation.diffusion,
-                velocity: document.equation.velocity,
-                reaction: document.equation.reaction,
-                source: document.equation.source,
-                initial: document.equation.initial,
-                exact: document.equation.exact,
+                diffusion: text("equation.diffusion").unwrap_or_default(),
+                velocity: velocity.map(str::to_owned).collect(),
+                reaction: text("equation.reaction").unwrap_or_default(),
+                source: text("equation.source").unwrap_or_default(),
+                initial: text("equation.initial").unwrap_or_default(),
+                exact: text("equation.exact"),
             },
-            boundary: document
-                .boundary
-                .into_iter()
-                .map(|side| Boundary {
-                    condition: side.condition,
-                    formula: side.formula,
-                })
-                .collect(),
-            mesh: Mesh { x, y, t },
-            solver: document.solver,
+            boundary: document.sides().into_iter().map(side).collect(),
+            mesh: Mesh {
+                x: x.cells,
+                y: document.count("mesh.y"),
+                t: t.cells,
+            },
+            solver: document.settings(),
         }
     }
 
     pub(super) fn to_engine(&self) -> Document {
-        let file = self.clone();
-        let Mesh { x, y, t } = file.mesh;
-        Document {
-            title: file.title,
-            parameters: file.parameters,
-            domain: engine::Domain {
-                x: file.domain.x,
-                y: file.domain.y,
-                t_end: file.domain.t_end,
-            },
-            equation: engine::Equation {
-                diffusion: file.equation.diffusion,
-                velocity: file.equation.velocity,
-                reaction: file.equation.reaction,
-                source: file.equation.source,
-                initial: file.equation.initial,
-                exact: file.equation.exact,
-            },
-            boundary: file
-                .boundary
-                .into_iter()
-                .map(|side| engine::Boundary {
-                    condition: side.condition,
-                    formula: side.formula,
-                })
-                .collect(),
-            mesh: engine::Mesh {
-                x,
-                y,
-                t,
-                adapt: false,
-            },
-            solver: file.solver,
+        let mut document = Document::default();
+        let equation = &self.equation;
+        let velocity = equation.velocity.iter().map(|text| text.as_str().into());
+        document.parameters.clone_from(&self.parameters);
+        document.put("title", &*self.title);
+        document.put("domain.x", self.domain.x);
+        document.put("domain.y", self.domain.y);
+        document.put("domain.t_end", self.domain.t_end);
+        document.put("equation.diffusion", &*equation.diffusion);
+        document.put("equation.velocity", Json::List(velocity.collect()));
+        document.put("equation.reaction", &*equation.reaction);
+        document.put("equation.source", &*equation.source);
+        document.put("equation.initial", &*equation.initial);
+        document.put("equation.exact", equation.exact.as_deref());
+        for index in 0..engine::SIDES.len() {
+            match self.boundary.get(index) {
+                Some(side) => document.put(&side.condition.key(index), &*side.formula),
+                None => document.put(&Condition::Value.key(index), Json::Null),
+            }
         }
+        document.put("mesh.x", self.mesh.x);
+        document.put("mesh.y", self.mesh.y);
+        document.put("mesh.t", self.mesh.t);
+        document.put_settings(self.solver);
+        document
+    }
+
+    /// Public fields can disagree about the dimension, as a document's cannot.
+    pub(super) fn check_dimension(&self) -> Result<(), Error> {
+        if self.domain.y.is_some() != self.mesh.y.is_some() {
+            let field = self.mesh.y.map_or("mesh.y", |_| "domain.y").into();
+            return Err(Error::Missing { field });
+        }
+        let dimension = self.dimension();
+        engine::check_axes("equation.velocity", self.equation.velocity.len(), dimension)?;
+        if self.boundary.len() != 2 * dimension {
+            return Err(Error::invalid(
+                "boundary",
+                "there are two sides per dimension",
+            ));
+        }
+        Ok(())
     }
 }

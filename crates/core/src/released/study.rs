@@ -33,6 +33,7 @@ impl Study {
         file: &ProblemFile,
         options: &[(String, String)],
     ) -> Result<Self, Error> {
+        file.check_dimension().map_err(crate::Error::from)?;
         reports::study(kind, &file.to_engine(), options).map(Self)
     }
 

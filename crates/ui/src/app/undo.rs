@@ -54,10 +54,9 @@ mod tests {
     use super::*;
 
     fn titled(title: &str) -> Document {
-        Document {
-            title: title.into(),
-            ..Document::default()
-        }
+        let mut file = Document::default();
+        file.set("title", title).unwrap();
+        file
     }
 
     #[test]
@@ -70,7 +69,7 @@ mod tests {
         let mut file = titled("e");
         for (backward, title) in [(true, "d"), (true, "a"), (true, "a"), (false, "d")] {
             undo.travel(&mut file, backward);
-            assert_eq!(file.title, title);
+            assert_eq!(file.title(), title);
         }
         assert!(undo.record(file, Some("mesh.x"), 1820.0));
         assert_eq!(undo.available(), [true, false]);

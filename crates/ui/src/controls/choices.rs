@@ -1,7 +1,6 @@
 //! The choices between a few options: strategy, method, dimension, and each side's condition.
 
 use pgd_core::engine::problem::{Condition, Document, MAX_CELLS_2D, Method, SIDES};
-use pgd_formula::write_number;
 use web_sys::Event;
 
 use crate::app::{self, Change, State};
@@ -25,7 +24,10 @@ fn on_change(event: &Event) -> Option<()> {
         } else {
             Condition::Value
         };
-        app::edit(|file| file.boundary[index].condition = condition);
+        let mut file = app::read(|state| state.file.clone());
+        let formula = file.sides().get(index)?.1.to_owned();
+        file.set(&condition.key(index), &formula).ok()?;
+        app::replace(file, None);
     } else if dom::closest(event, "#dimensions").is_some() {
         let mut file = app::read(|state| state.file.clone());
         set_dimension(&mut file, choice == "2")?;
@@ -39,10 +41,10 @@ fn on_change(event: &Event) -> Option<()> {
 
 /// Makes an interval a square, or a rectangle its x interval.
 fn set_dimension(file: &mut Document, plane: bool) -> Option<()> {
-    if plane && file.mesh.x >= MAX_CELLS_2D / 2 {
-        file.mesh.x = PLANE_CELLS;
+    if plane && file.grid().x.cells >= MAX_CELLS_2D / 2 {
+        file.set("mesh.x", &PLANE_CELLS.to_string()).ok()?;
     }
-    let ends = file.domain.x.map(write_number).join(", ");
+    let ends = file.get("domain.x")?;
     file.set("domain.y", if plane { &ends } else { "" }).ok()
 }
 
@@ -56,9 +58,12 @@ fn refresh(state: &State) {
     for part in dom::all("[data-plane]") {
         dom::flag(&part, "hidden", file.dimension() == 1);
     }
-    dom::show("refinement", file.solver.method == Method::PetrovGalerkin);
-    for (index, (field, side)) in dom::all(".side").iter().zip(&file.boundary).enumerate() {
-        dom::set_value(&dom::find(field, "select"), side.condition.name());
-        dom::attribute(field, "data-formula", Some(&side.condition.key(index)));
+    dom::show(
+        "refinement",
+        file.settings().method == Method::PetrovGalerkin,
+    );
+    for (index, (field, (condition, _))) in dom::all(".side").iter().zip(file.sides()).enumerate() {
+        dom::set_value(&dom::find(field, "select"), condition.name());
+        dom::attribute(field, "data-formula", Some(&condition.key(index)));
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn mount() {
         let automatic = state
             .run
             .as_ref()
-            .filter(|run| run.file.solver.alpha.is_none());
+            .filter(|run| run.file.settings().alpha.is_none());
         let value = automatic.map(|run| box_text(run.alpha));
         dom::attribute(&alpha, "placeholder", value.as_deref());
     });

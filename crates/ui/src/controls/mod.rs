@@ -41,11 +41,13 @@ fn summarise(state: &State) {
     let file = &state.file;
     let shape = ["interval", "rectangle"][file.dimension() - 1];
     dom::text("domain-summary", shape);
-    let cells = [Some(file.mesh.x), file.mesh.y].into_iter().flatten();
-    let cells: Vec<String> = cells.map(|cells| cells.to_string()).collect();
-    let mesh = format!("{} cells, {} in time", cells.join(" × "), file.mesh.t);
+    let grid = file.grid();
+    let axes = [Some(grid.x), grid.y].into_iter().flatten();
+    let cells: Vec<String> = axes.map(|axis| axis.cells.to_string()).collect();
+    let mesh = format!("{} cells, {} in time", cells.join(" × "), grid.t.cells);
     dom::text("mesh-summary", &mesh);
-    let (method, cap) = (file.solver.method as usize + 1, file.solver.max_rank);
+    let settings = file.settings();
+    let (method, cap) = (settings.method as usize + 1, settings.max_rank);
     dom::text("solver-summary", &format!("Method {method}, rank ≤ {cap}"));
 }
 

@@ -15,7 +15,7 @@ pub(super) fn mount() {
     for (preset, file) in presets::all().iter().zip(&files) {
         let option = dom::append(&select, "option", "");
         dom::attribute(&option, "value", Some(preset.name));
-        dom::write(&option, &file.title);
+        dom::write(&option, file.title());
     }
 
     dom::on(&select, "change", |_| {
@@ -25,14 +25,14 @@ pub(super) fn mount() {
     });
 
     app::watch(Change::PROBLEM, move |state| {
-        let title = &state.file.title;
+        let title = state.file.title();
         let mut presets = presets::all().iter().zip(&files);
-        let origin = presets.find(|(_, file)| file.title == *title);
+        let origin = presets.find(|(_, file)| file.title() == title);
         let exact = origin.filter(|(_, file)| **file == state.file);
         let name = match origin {
             Some(_) => format!("{title} (edited)"),
             None if title.is_empty() => "Your own problem".to_owned(),
-            None => title.clone(),
+            None => title.to_owned(),
         };
         dom::write(&own, &name);
         dom::flag(&own, "hidden", exact.is_some());

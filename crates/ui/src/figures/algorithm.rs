@@ -126,7 +126,7 @@ fn show_buttons(state: &State) {
 
 /// Lights the step that made what is on screen.
 fn show_steps(run: &Run) {
-    let (list, strategy) = (dom::get("steps"), run.file.solver.strategy);
+    let (list, strategy) = (dom::get("steps"), run.file.settings().strategy);
     dom::choose(&list, strategy.name());
     let lit = match run.position.last {
         _ if run.stop.is_some() => "stop",
@@ -142,7 +142,7 @@ fn show_steps(run: &Run) {
             && !step.has_attribute("hidden");
         dom::attribute(&step, "aria-current", current.then_some("step"));
     }
-    let tolerance = number(run.file.solver.alternating_tolerance);
+    let tolerance = number(run.file.settings().alternating_tolerance);
     let changes = match run.position.changes[..] {
         [] => String::new(),
         [_] => "Sweep 1 gave a first pair.".to_owned(),

@@ -79,7 +79,7 @@ pub(super) fn mount() {
                         curve("", &run.history, |record| record.stagnation),
                         run,
                     ))
-                    .level(run.file.solver.greedy_tolerance, "greedy tolerance"),
+                    .level(run.file.settings().greedy_tolerance, "greedy tolerance"),
             );
         },
     );

@@ -62,10 +62,11 @@ pub(super) fn labels(state: &State) -> Vec<String> {
 fn differences(files: &[&Document]) -> Vec<String> {
     let entries: Vec<_> = files.iter().map(|file| file.entries()).collect();
     let label = |(file, own): (&&Document, &Vec<(String, String)>)| {
-        let kin = || (files.iter().zip(&entries)).filter(|(other, _)| other.title == file.title);
+        let kin =
+            || (files.iter().zip(&entries)).filter(|(other, _)| other.title() == file.title());
         let mut parts = Vec::new();
         if kin().count() < files.len() {
-            parts.push(excerpt(&file.title));
+            parts.push(excerpt(file.title()));
         }
         // A slider's range, under `parameters`, does not change the result.
         let differing = own.iter().filter(|entry| {
@@ -116,6 +117,6 @@ mod tests {
             ["Pe = 31.4, greedy", "Pe = 100, subspace"]
         );
         assert_eq!(differences(&[&plain, &wide]), ["", ""]);
-        assert_eq!(differences(&[&plain, &heat]), [&*plain.title, &heat.title]);
+        assert_eq!(differences(&[&plain, &heat]), [plain.title(), heat.title()]);
     }
 }

@@ -37,6 +37,11 @@ fn is_zero(formula: &str) -> bool {
     read_number(formula) == Ok(0.0)
 }
 
+/// Whether the term at `key` is not plainly zero.
+fn has(file: &Document, key: &str) -> bool {
+    !file.texts(key).into_iter().all(is_zero)
+}
+
 fn bracketed(inner: &str) -> String {
     // Chromium pads a bracket that may stretch, even when it does not.
     let tall = inner.contains("<mfrac");
@@ -49,20 +54,19 @@ fn derivative(of: &str, by: char) -> String {
 }
 
 fn equation(file: &Document) -> String {
-    let terms = &file.equation;
     let (divergence, gradient, product) = match file.dimension() {
         1 => (derivative("", 'x'), derivative(U, 'x'), THIN),
         _ => ([GRADIENT, DOT].concat(), [GRADIENT, U].concat(), DOT),
     };
     let flux = bracketed(&["<mi>μ</mi>", THIN, &gradient].concat());
     let mut markup = [&derivative(U, 't'), "<mo>−</mo>", &divergence, &flux].concat();
-    if !terms.velocity.iter().all(|component| is_zero(component)) {
+    if has(file, "equation.velocity") {
         markup += &["<mo>+</mo><mi>c</mi>", product, &gradient].concat();
     }
-    if !is_zero(&terms.reaction) {
+    if has(file, "equation.reaction") {
         markup += "<mo>+</mo><mi>σ</mi><mi>u</mi>";
     }
-    let source = if is_zero(&terms.source) {
+    let source = if !has(file, "equation.source") {
         "<mn>0</mn>"
     } else {
         "<mi>f</mi>"
@@ -72,42 +76,42 @@ fn equation(file: &Document) -> String {
 
 /// The coefficients, the initial state and the sides. Those that are plainly zero go unsaid.
 fn definitions(file: &Document) -> String {
-    let (terms, one) = (&file.equation, std::slice::from_ref);
-    let mut markup = definition(file, "<mi>μ</mi>", one(&terms.diffusion), "");
-    for (symbol, components) in [
-        ("<mi>c</mi>", &terms.velocity[..]),
-        ("<mi>σ</mi>", one(&terms.reaction)),
-        ("<mi>f</mi>", one(&terms.source)),
+    let mut markup = definition(file, "<mi>μ</mi>", &file.texts("equation.diffusion"), "");
+    for (symbol, key) in [
+        ("<mi>c</mi>", "equation.velocity"),
+        ("<mi>σ</mi>", "equation.reaction"),
+        ("<mi>f</mi>", "equation.source"),
     ] {
-        if !components.iter().all(|component| is_zero(component)) {
-            markup += &definition(file, symbol, components, "");
+        if has(file, key) {
+            markup += &definition(file, symbol, &file.texts(key), "");
         }
     }
     markup += &definition(
         file,
         "<msub><mi>u</mi><mn>0</mn></msub>",
-        one(&terms.initial),
+        &file.texts("equation.initial"),
         "",
     );
 
     // Sides with the same condition are named together.
-    for (index, side) in file.boundary.iter().enumerate() {
-        let symbol = match side.condition {
-            _ if file.boundary[..index].contains(side) => continue,
-            Condition::Value if is_zero(&side.formula) => continue,
+    let sides = file.sides();
+    for (index, side @ &(condition, formula)) in sides.iter().enumerate() {
+        let symbol = match condition {
+            _ if sides[..index].contains(side) => continue,
+            Condition::Value if is_zero(formula) => continue,
             Condition::Value => U,
             Condition::Flux => "<mi>μ</mi><msub><mi>∂</mi><mi>n</mi></msub><mi>u</mi>",
         };
-        let alike = (SIDES.iter().zip(&file.boundary)).filter(|(_, other)| *other == side);
+        let alike = (SIDES.iter().zip(&sides)).filter(|(_, other)| *other == side);
         let names: Vec<&str> = alike.map(|(name, _)| *name).collect();
-        markup += &definition(file, symbol, one(&side.formula), &names.join(", "));
+        markup += &definition(file, symbol, &[formula], &names.join(", "));
     }
     markup
 }
 
 /// `symbol` = the formula or the vector of formulas, followed by a remark.
-fn definition(file: &Document, symbol: &str, components: &[String], remark: &str) -> String {
-    let typeset = |text: &String| match file.parse(text) {
+fn definition(file: &Document, symbol: &str, components: &[&str], remark: &str) -> String {
+    let typeset = |text: &&str| match file.parse(text) {
         Ok(formula) if text.len() <= LONGEST => Some(formula.mathml()),
         _ => None,
     };

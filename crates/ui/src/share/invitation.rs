@@ -36,7 +36,7 @@ fn fill(state: &State) {
         "share-local",
         matches!(&*host, "localhost" | "127.0.0.1" | "[::1]"),
     );
-    dom::text("snippet", &snippet(&link, &state.file.title));
+    dom::text("snippet", &snippet(&link, state.file.title()));
 }
 
 /// The markup that embeds `link`. The browser writes it, so the title stays text.

@@ -1,6 +1,6 @@
 //! What the solver is doing: on `<body>` for scripts, in words, and aloud.
 
-use pgd_core::engine::problem::Strategy;
+use pgd_core::engine::problem::{Settings, Strategy};
 use pgd_core::engine::solver::Stop;
 
 use super::preparation;
@@ -13,7 +13,12 @@ use crate::{dom, host};
 pub(super) fn mount() {
     dom::click("fault-action", app::recover);
     dom::click("use-subspace", || {
-        app::edit(|file| file.solver.strategy = Strategy::Subspace);
+        app::edit(|file| {
+            file.put_settings(Settings {
+                strategy: Strategy::Subspace,
+                ..file.settings()
+            })
+        });
         dom::focus(&dom::get("pause"));
     });
     app::watch(Change::PREPARATION, describe);
@@ -143,7 +148,7 @@ fn show_cap(state: &State) {
     let capped = (state.current_run()).filter(|run| run.stop == Some(Stop::MaxRank));
     dom::show("cap", capped.is_some());
     if let Some(run) = capped {
-        let strategy = run.file.solver.strategy;
+        let strategy = run.file.settings().strategy;
         dom::choose(&dom::get("cap"), strategy.name());
         dom::show("use-subspace", strategy != Strategy::Subspace);
     }

@@ -89,7 +89,7 @@ fn follow(state: &State) {
         unknown.map(|name| format!("There is no study named “{name}”. Choose one of these."));
     dom::text("study-unknown", &unknown.unwrap_or_default());
     dom::flag(&dom::get("studies"), "data-chosen", kind.is_some());
-    dom::text("study-problem", &state.file.title);
+    dom::text("study-problem", state.file.title());
     dom::text("study-title", kind.map_or("", |kind| kind.title()));
     dom::text("study-summary", kind.map_or("", |kind| kind.summary()));
     options::show(kind, state);

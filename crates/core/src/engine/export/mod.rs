@@ -42,7 +42,7 @@ fn check_size(numbers: f64, lower: &'static str) -> Result<(), Error> {
 
 /// A file name without an extension, made from the title, that is safe on every system.
 pub fn file_stem(problem: &Document) -> String {
-    let title: String = problem.title.chars().take(48).collect();
+    let title: String = problem.title().chars().take(48).collect();
     let words = title.split(|character: char| !character.is_alphanumeric());
     let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
     if words.is_empty() {

@@ -5,22 +5,30 @@
 //! ```
 //!
 //! A [`Document`] is the document that people edit. It may be wrong in any way, and
-//! [`Document::check`] turns it into a [`Problem`] or names the field at fault.
+//! [`Document::check`] turns it into a [`Problem`] or names the field at fault. The table in
+//! `keys.rs` says which fields there are.
 
 mod assign;
 mod check;
+mod document;
 mod error;
-mod file;
 mod json;
+mod keys;
+mod kind;
+mod parameter;
 mod settings;
+mod suggest;
 mod text;
 mod value;
 mod write;
 
 use pgd_formula::Formula;
 
+pub use document::{Condition, Document};
 pub use error::Error;
-pub use file::{Boundary, Condition, Document, Domain, Equation, Mesh, Parameter};
+pub(crate) use json::Json;
+pub(crate) use kind::check_axes;
+pub use parameter::Parameter;
 pub use settings::{Method, Settings, Strategy};
 
 use crate::engine::grid::Grid;

@@ -23,19 +23,10 @@ pub struct Settings {
     pub seed: u64,
 }
 
-/// These defaults are part of format version 1: links leave them out.
+/// The settings of a file without a `solver` section.
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            method: Method::Minres,
-            test_refinement: 1,
-            strategy: Strategy::Greedy,
-            alpha: None,
-            greedy_tolerance: 1e-5,
-            alternating_tolerance: 0.05,
-            max_rank: 200,
-            seed: 0,
-        }
+        super::Document::default().settings()
     }
 }
 

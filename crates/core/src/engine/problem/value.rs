@@ -94,17 +94,16 @@ pub(super) fn text(field: &str, value: &Json) -> Result<String, Error> {
     }
 }
 
-/// `None` for `null`, blank text and `none`; else what `read` makes of the value.
-pub(super) fn optional<T>(
-    field: &str,
-    value: &Json,
-    read: fn(&str, &Json) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
+/// Whether the value is `null`, blank text or `none`.
+pub(super) fn is_blank(value: &Json) -> bool {
     match value {
-        Json::Null => Ok(None),
-        Json::Text(text) if matches!(text.trim(), "" | "none" | "null") => Ok(None),
-        _ => read(field, value).map(Some),
+        Json::Text(text) => matches!(text.trim(), "" | "none" | "null"),
+        _ => *value == Json::Null,
     }
+}
+
+pub(super) fn optional_number(field: &str, value: &Json) -> Result<Option<f64>, Error> {
+    (!is_blank(value)).then(|| number(field, value)).transpose()
 }
 
 /// The items of a list. As text that is a JSON list, or `a, b` with or without square brackets.

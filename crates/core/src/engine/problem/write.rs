@@ -1,232 +1,121 @@
 //! The document → JSON, and one field's value as text.
 
 use super::json::{Json, Layout};
-use super::{Boundary, Document, Parameter, SIDES, VERSION};
+use super::keys::{self, Absent, Key, names_in};
+use super::kind::Kind;
+use super::{Document, Parameter, parameter};
 
-/// An object without its null entries and its empty objects.
-fn object<'a>(entries: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
-    let entries = entries
-        .into_iter()
-        .map(|(key, value)| (key.to_owned(), value));
-    prune(entries.collect())
+/// Whether keys that have their `Absent::Default` are written.
+#[derive(Clone, Copy, PartialEq)]
+enum Defaults {
+    Written,
+    LeftOut,
 }
 
-fn prune(mut entries: Vec<(String, Json)>) -> Json {
-    entries.retain(|entry| entry.1 != Json::Null);
-    if entries.is_empty() {
-        Json::Null
-    } else {
-        Json::Object(entries)
-    }
+/// An object without its null entries, or null if it has no others.
+fn object<'a>(entries: impl Iterator<Item = (&'a str, Json)>) -> Json {
+    let set = entries.filter(|entry| entry.1 != Json::Null);
+    let entries: Vec<_> = set.map(|(name, value)| (name.to_owned(), value)).collect();
+    (!entries.is_empty())
+        .then_some(Json::Object(entries))
+        .into()
 }
 
-fn text(text: &str) -> Json {
-    Json::Text(text.to_owned())
-}
-
-fn count(count: usize) -> Json {
-    Json::Whole(count as u64)
-}
-
-fn optional(number: Option<f64>) -> Json {
-    number.map_or(Json::Null, Json::Number)
-}
-
-fn interval(ends: [f64; 2]) -> Json {
-    Json::List(ends.map(Json::Number).into())
-}
-
-fn parameter(parameter: &Parameter) -> (&str, Json) {
-    let fields = object([
-        ("value", Json::Number(parameter.value)),
-        ("min", optional(parameter.min)),
-        ("max", optional(parameter.max)),
-        (
-            "log",
-            if parameter.log {
-                Json::Bool(true)
-            } else {
-                Json::Null
-            },
-        ),
-    ]);
-    (&parameter.name, fields)
-}
-
-fn side(boundary: &Boundary) -> Json {
-    object([(boundary.condition.name(), text(&boundary.formula))])
-}
-
-/// `full` without what it shares with `defaults`.
-fn without(full: Json, defaults: Option<&Json>) -> Json {
-    match full {
-        _ if Some(&full) == defaults => Json::Null,
-        Json::Object(entries) => {
-            let reduce = |(key, value): (String, Json)| {
-                let value = without(value, defaults.and_then(|defaults| defaults.get(&key)));
-                (key, value)
-            };
-            prune(entries.into_iter().map(reduce).collect())
-        }
-        _ => full,
-    }
+fn parameter_entry(parameter: &Parameter) -> (&str, Json) {
+    let fields = parameter::FIELDS.into_iter().zip(parameter.values());
+    (&parameter.name, object(fields))
 }
 
 impl Document {
-    fn json(&self) -> Json {
-        let (domain, equation, mesh, solver) =
-            (&self.domain, &self.equation, &self.mesh, &self.solver);
-        let domain = object([
-            ("x", interval(domain.x)),
-            ("y", domain.y.map_or(Json::Null, interval)),
-            ("t_end", Json::Number(domain.t_end)),
-        ]);
-        let equation = object([
-            ("diffusion", text(&equation.diffusion)),
-            (
-                "velocity",
-                Json::List(
-                    equation
-                        .velocity
-                        .iter()
-                        .map(|formula| text(formula))
-                        .collect(),
-                ),
-            ),
-            ("reaction", text(&equation.reaction)),
-            ("source", text(&equation.source)),
-            ("initial", text(&equation.initial)),
-            ("exact", equation.exact.as_deref().map_or(Json::Null, text)),
-        ]);
-        let mesh = object([
-            ("x", count(mesh.x)),
-            ("y", mesh.y.map_or(Json::Null, count)),
-            ("t", count(mesh.t)),
-            (
-                "adapt",
-                if mesh.adapt {
-                    Json::Bool(true)
-                } else {
-                    Json::Null
-                },
-            ),
-        ]);
-        let solver = object([
-            ("method", text(solver.method.name())),
-            ("test_refinement", count(solver.test_refinement)),
-            ("strategy", text(solver.strategy.name())),
-            ("alpha", optional(solver.alpha)),
-            ("greedy_tolerance", Json::Number(solver.greedy_tolerance)),
-            (
-                "alternating_tolerance",
-                Json::Number(solver.alternating_tolerance),
-            ),
-            ("max_rank", count(solver.max_rank)),
-            ("seed", Json::Whole(solver.seed)),
-        ]);
-        object([
-            ("version", Json::Whole(VERSION)),
-            (
-                "title",
-                if self.title.is_empty() {
-                    Json::Null
-                } else {
-                    text(&self.title)
-                },
-            ),
-            ("parameters", object(self.parameters.iter().map(parameter))),
-            ("domain", domain),
-            ("equation", equation),
-            (
-                "boundary",
-                object(SIDES.into_iter().zip(self.boundary.iter().map(side))),
-            ),
-            ("mesh", mesh),
-            ("solver", solver),
-        ])
+    /// The section or the value at `path`; null if nothing in it is written.
+    fn json(&self, path: &[&str], defaults: Defaults) -> Json {
+        match keys::find(path) {
+            Some(Key {
+                kind: Kind::Parameters,
+                ..
+            }) => object(self.parameters.iter().map(parameter_entry)),
+            Some(key) => self.written(key, defaults).cloned().into(),
+            None => {
+                let entry = |name| (name, self.json(&[path, &[name]].concat(), defaults));
+                object(names_in(path).into_iter().map(entry))
+            }
+        }
     }
 
-    /// The text of the problem file, with every default written out.
+    fn written(&self, key: &Key, defaults: Defaults) -> Option<&Json> {
+        let is_implied = match key.absent {
+            Absent::Omitted(_) => true,
+            Absent::Default(_) => defaults == Defaults::LeftOut,
+            _ => false,
+        };
+        let implied = key.default(self).filter(|_| is_implied);
+        self.value(&key.path)
+            .filter(|&value| Some(value) != implied.as_ref())
+    }
+
+    /// The text of the problem file, with the defaults written out.
     pub fn to_json(&self) -> String {
-        self.json().write(Layout::Indented(0)) + "\n"
+        self.json(&[], Defaults::Written).write(Layout::Indented(0)) + "\n"
     }
 
     /// The shortest problem file that reads as this one: no spaces and no defaults.
     pub(crate) fn to_compact_json(&self) -> String {
-        let zero = || text("0");
-        let velocity = Json::List(vec![zero(); self.dimension()]);
-        let equation = [
-            ("velocity", velocity),
-            ("reaction", zero()),
-            ("source", zero()),
-            ("initial", zero()),
-        ];
-        let defaults = object([
-            ("equation", object(equation)),
-            (
-                "boundary",
-                object(SIDES.map(|name| (name, side(&Boundary::default())))),
-            ),
-            (
-                "solver",
-                Self::default()
-                    .json()
-                    .get("solver")
-                    .cloned()
-                    .unwrap_or(Json::Null),
-            ),
-        ]);
-        without(self.json(), Some(&defaults)).write(Layout::Compact)
+        self.json(&[], Defaults::LeftOut).write(Layout::Compact)
     }
 
-    /// The value at `key` as [`Document::set`] takes it; `None` if it is unknown or not set.
+    /// The value at `key` as [`Document::set`] takes it; `None` if it is unknown or not written.
     pub fn get(&self, key: &str) -> Option<String> {
-        let json = self.json();
-        let value = self
-            .full_key(key)
-            .split('.')
-            .try_fold(&json, |value, key| match (value, key) {
-                (Json::List(items), "x" | "min") => items.first(),
-                (Json::List(items), "y" | "max") => items.get(1),
-                _ => value.get(key),
-            })?;
-        Some(match value {
-            Json::Text(text) => text.clone(),
-            _ => value.write(Layout::Compact),
-        })
+        let key = self.full_key(key);
+        let path: Vec<&str> = key.split('.').collect();
+        let mut value = &self.json(&path[..1], Defaults::Written);
+        for (depth, name) in path.iter().enumerate().skip(1) {
+            value = match value {
+                Json::List(items) => items.get(
+                    names_in(&path[..depth])
+                        .iter()
+                        .position(|part| part == name)?,
+                )?,
+                _ => value.get(name)?,
+            };
+        }
+        (*value != Json::Null).then(|| as_typed(value))
     }
 
-    /// The key and the value of every field that is set, in the file's order. A parameter's value
-    /// has its bare name for a key. Two problems differ where these do.
+    /// The key and the value of every field that is written, in the file's order. A parameter's
+    /// value has its bare name for a key. Two problems differ where these do.
     pub fn entries(&self) -> Vec<(String, String)> {
         let mut entries = Vec::new();
-        flatten("", &self.json(), &mut entries);
-        for (key, _) in &mut entries {
-            if let Some(name) = key
-                .strip_prefix("parameters.")
-                .and_then(|key| key.strip_suffix(".value"))
-            {
-                *key = name.to_owned();
+        for key in keys::all() {
+            match (&key.kind, self.written(key, Defaults::Written)) {
+                (Kind::Parameters, _) => {
+                    entries.extend(self.parameters.iter().flat_map(parameter_entries))
+                }
+                (Kind::FormulaPerAxis, Some(_)) => {
+                    let formulas = self.formulas_at(&key.path).into_iter();
+                    entries.extend(formulas.map(|(key, text)| (key, text.to_owned())));
+                }
+                (_, value) => {
+                    entries.extend(value.map(|value| (key.path.clone(), as_typed(value))))
+                }
             }
         }
         entries
     }
 }
 
-fn flatten(key: &str, value: &Json, entries: &mut Vec<(String, String)>) {
-    match value {
-        Json::Object(inner) => {
-            let dot = if key.is_empty() { "" } else { "." };
-            for (name, value) in inner {
-                flatten(&[key, dot, name].concat(), value, entries);
-            }
-        }
-        Json::List(components) if key == "equation.velocity" => {
-            for (key, value) in super::VELOCITY_KEYS.iter().zip(components) {
-                flatten(key, value, entries);
-            }
-        }
-        Json::Text(text) => entries.push((key.to_owned(), text.clone())),
-        _ => entries.push((key.to_owned(), value.write(Layout::Compact))),
-    }
+fn parameter_entries(parameter: &Parameter) -> impl Iterator<Item = (String, String)> {
+    let key = |field| match field {
+        "value" => parameter.name.clone(),
+        _ => format!("parameters.{}.{field}", parameter.name),
+    };
+    let fields = parameter::FIELDS.into_iter().zip(parameter.values());
+    fields
+        .filter(|entry| entry.1 != Json::Null)
+        .map(move |(field, value)| (key(field), as_typed(&value)))
+}
+
+fn as_typed(value: &Json) -> String {
+    value
+        .text()
+        .map_or_else(|| value.write(Layout::Compact), str::to_owned)
 }

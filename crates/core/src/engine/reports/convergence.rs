@@ -15,8 +15,7 @@ const DIRECTIONS: [[&str; 2]; 2] = [["space", "cell size h"], ["time", "time ste
 pub(super) fn options(file: &Document) -> Vec<Choice> {
     let references = ["interpolant", "exact", "finest"];
     let has_exact = file
-        .equation
-        .exact
+        .text("equation.exact")
         .as_ref()
         .is_some_and(|text| !text.trim().is_empty());
     let methods = [&["all"], &Method::ALL.map(Method::name)[..]].concat();

@@ -75,7 +75,7 @@ pub(super) fn options(file: &Document) -> Vec<Choice> {
                 "Rank cap",
                 "A run that has not reached the accuracy by this rank is marked as capped.",
             ],
-            &file.solver.max_rank.min(UPDATE_CAP).to_string(),
+            &file.settings().max_rank.min(UPDATE_CAP).to_string(),
         ),
         Choice::among(
             [
@@ -94,9 +94,9 @@ fn range(file: &Document, options: &Options) -> Result<([f64; 2], bool), Error> 
     let cells = |cells: usize| [(cells / 8).max(2) as f64, cells.max(8) as f64];
     let (mut range, log) = match (file.parameter(key), key) {
         (Some(parameter), _) => (parameter.slider_range(), parameter.log),
-        (None, "mesh.x") => (cells(file.mesh.x), true),
-        (None, "mesh.t") => (cells(file.mesh.t), true),
-        _ => ([file.domain.t_end / 8.0, file.domain.t_end], true),
+        (None, "mesh.x") => (cells(file.grid().x.cells), true),
+        (None, "mesh.t") => (cells(file.grid().t.cells), true),
+        _ => ([file.grid().t.end / 8.0, file.grid().t.end], true),
     };
     for (end, key) in range.iter_mut().zip(["from", "to"]) {
         if !options.text(key).is_empty() {

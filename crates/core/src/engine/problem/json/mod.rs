@@ -7,7 +7,7 @@ use pgd_formula::write_number;
 use super::Error;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Json {
+pub(crate) enum Json {
     Null,
     Bool(bool),
     /// Apart from other numbers, since a seed needs all 64 bits.
@@ -44,6 +44,27 @@ impl Json {
             .map(|entry| &entry.1)
     }
 
+    pub(super) fn text(&self) -> Option<&str> {
+        match self {
+            Json::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub(super) fn number(&self) -> Option<f64> {
+        match self {
+            Json::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub(super) fn whole(&self) -> Option<u64> {
+        match self {
+            Json::Whole(whole) => Some(*whole),
+            _ => None,
+        }
+    }
+
     pub(super) fn write(&self, layout: Layout) -> String {
         let (comma, colon, inner) = match layout {
             Layout::Compact => (",", ":", layout),
@@ -76,6 +97,37 @@ impl Json {
     }
 }
 
+impl From<&str> for Json {
+    fn from(text: &str) -> Json {
+        Json::Text(text.to_owned())
+    }
+}
+
+impl From<f64> for Json {
+    fn from(number: f64) -> Json {
+        Json::Number(number)
+    }
+}
+
+impl From<usize> for Json {
+    fn from(count: usize) -> Json {
+        Json::Whole(count as u64)
+    }
+}
+
+impl From<[f64; 2]> for Json {
+    fn from(ends: [f64; 2]) -> Json {
+        Json::List(ends.map(Json::Number).into())
+    }
+}
+
+impl<T: Into<Json>> From<Option<T>> for Json {
+    fn from(value: Option<T>) -> Json {
+        value.map_or(Json::Null, T::into)
+    }
+}
+
+/// Links hold these very escapes, so they are part of format version 1.
 fn quoted(text: &str) -> String {
     let mut quoted = String::from('"');
     for character in text.chars() {
