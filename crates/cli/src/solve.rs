@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use pgd_core::engine::accuracy;
 use pgd_core::engine::data::Report;
 use pgd_core::engine::problem::{Problem, Settings, Strategy};
 use pgd_core::engine::solver::{Record, Solver, Step, Stop};
@@ -25,6 +26,9 @@ pub struct Options {
     /// Print one JSON object instead of a table
     #[arg(long)]
     json: bool,
+    /// Skip measuring the error
+    #[arg(long)]
+    no_check: bool,
     #[command(flatten)]
     exports: Exports,
 }
@@ -76,6 +80,10 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
         .exports
         .write(solver.history(), &solution, &fragment)?;
     let values: Vec<f64> = probes.iter().map(|probe| probe.value(&solution)).collect();
+    let accuracy = match options.no_check {
+        true => Err("--no-check was given".to_owned()),
+        false => (accuracy::measure(&problem, solution).finish()).map_err(|why| why.to_string()),
+    };
     if options.json {
         let report = solver.report();
         let result = json!({
@@ -83,6 +91,8 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
             "rank": solver.rank(),
             "seconds": seconds,
             "probes": values,
+            "error": accuracy.as_ref().ok().map(|error| json!({"rank": error.rank, "time": error.time, "space": error.space})),
+            "error_note": accuracy.as_ref().err(),
             "history": solver.history(),
             "alpha": solver.alpha(),
             "bound_note": solver.bound_note(),

@@ -46,6 +46,17 @@ pub enum Error {
         /// The end of that step.
         time: f64,
     },
+    /// The solution would outgrow the range of `f64`.
+    #[error("solutions of this equation grow by a factor of about 10^{}, beyond the range of the computer's numbers; shorten the time or weaken the growth", number(decades.round()))]
+    Growth {
+        /// The decimal logarithm of the factor.
+        decades: f64,
+    },
+    /// Solutions may grow, but finding out how much takes too long.
+    #[error(
+        "solutions of this equation may grow, and measuring how much takes too long: shorten the time, or use a coarser mesh"
+    )]
+    Unmeasured,
 }
 
 impl Error {
@@ -56,6 +67,7 @@ impl Error {
             Self::Data(error) => Some(error.field()),
             Self::NoUnknowns | Self::Memory { .. } => Some("mesh.x"),
             Self::TimeStep { .. } => Some("mesh.t"),
+            Self::Growth { .. } | Self::Unmeasured => Some("domain.t_end"),
             Self::Magnitude { .. } | Self::Breakdown { .. } => None,
         }
     }

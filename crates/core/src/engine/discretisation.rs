@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::data::{Data, Report, Terms};
+use super::data::{Data, Report, Terms, Warning};
 use super::domain::Domain;
+use super::growth::divide_out;
 use super::lifting::lift;
 use super::linalg::{Columns, Matrix, peak};
 use super::mesh::{Mesh, TimeMesh};
@@ -20,7 +21,6 @@ const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 
 /// A problem that is discrete in space, and ready for any time mesh.
 pub(crate) struct Discretisation {
-    pub domain: Domain,
     pub data: Data,
     pub space: Arc<Space>,
     /// α, the weight of the initial condition.
@@ -34,6 +34,7 @@ pub(crate) struct Assembled {
     /// The terms that carry the prescribed values, which the equation's solution leaves out.
     pub lifting: Vec<Mode>,
     pub report: Report,
+    pub guesses: Vec<Warning>,
 }
 
 impl Discretisation {
@@ -47,13 +48,12 @@ impl Discretisation {
         domain: Domain,
         reporter: &Reporter,
     ) -> Result<Self, Error> {
-        let data = Data::new(problem, &domain, reporter).await?;
+        let data = Data::new(problem, domain, reporter).await?;
         reporter.begin(Activity::Assembling).await;
-        let space = Space::new(&domain, data.is_uniform()).ok_or(Error::NoUnknowns)?;
+        let space = Space::new(&data.domain, data.is_uniform()).ok_or(Error::NoUnknowns)?;
         let grid = &problem.grid;
         let natural_alpha = (grid.shortest_side().powi(2) / grid.t.end).max(data.min_diffusion);
         Ok(Self {
-            domain,
             data,
             space: Arc::new(space),
             alpha: problem.settings.alpha.unwrap_or(natural_alpha),
@@ -65,12 +65,19 @@ impl Discretisation {
         super::task::finish(Self::new(problem, &Reporter::default())).unwrap()
     }
 
-    /// The equation on these time cells.
+    /// A₀⁻¹ `load`.
+    pub fn solve_capacity(&self, load: &[f64]) -> Vec<f64> {
+        self.space.project(load)
+    }
+
+    /// The equation on these time cells, for u·exp(−K) if they carry growth.
     pub fn on(&self, time: &TimeMesh) -> Result<Assembled, Error> {
         let (space, data) = (&self.space, &self.data);
         let mut terms = data.terms(time)?;
         self.check_memory(&terms)?;
         check_magnitudes(&terms, &data.initial)?;
+        let mut initial = data.initial.clone();
+        let time = &divide_out(time, &mut terms, &mut initial, &data.capacity)?;
 
         let rule = terms.rule;
         let mut matrices = vec![&data.capacity];
@@ -97,7 +104,7 @@ impl Discretisation {
             loads,
             source_factors: terms.source.into_iter().map(|term| term.time).collect(),
             initial: Vec::new(),
-            initial_load: space.load(&data.initial),
+            initial_load: space.load(&initial),
             samples: Samples::points(&rule),
             time_mass: time.matrix(0.0, 1.0),
             time_stiffness: time.matrix(1.0, 0.0),
@@ -108,14 +115,15 @@ impl Discretisation {
         };
         let lifting = match terms.boundary.is_empty() {
             true => Vec::new(),
-            false => lift(&mut equation, &self.domain, &matrices, terms.boundary),
+            false => lift(&mut equation, &data.domain, &matrices, terms.boundary),
         };
         equation.initial = space.project(&equation.initial_load);
         Ok(Assembled {
             equation,
-            mesh: Mesh::new(&self.domain.grid, time.clone()),
+            mesh: Mesh::new(&data.domain.grid, time.clone()),
             lifting,
             report: terms.report,
+            guesses: terms.guesses,
         })
     }
 
@@ -123,7 +131,7 @@ impl Discretisation {
     fn check_memory(&self, terms: &Terms) -> Result<(), Error> {
         let operators = terms.operator.len() as f64 + 1.0;
         let sources = terms.source.len() as f64 + operators * terms.boundary.len() as f64;
-        let space = self.domain.grid.space_nodes() as f64;
+        let space = self.data.domain.grid.space_nodes() as f64;
         let time = terms.rule.mesh.nodes() as f64;
         let points = terms.rule.points.len() as f64;
         let numbers = operators * operators * (5.0 * time + 2.0 * space)

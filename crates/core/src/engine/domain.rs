@@ -12,6 +12,8 @@ pub(crate) struct Domain {
     pub grid: Grid,
     /// For each node, the node whose unknown it takes: itself, or `None` if it has no unknown.
     pub owners: Vec<Option<usize>>,
+    /// For each side, the nodes at which its value holds, and its share where two sides meet.
+    pub held: Vec<Vec<(usize, f64)>>,
     /// If the unknowns fill a rectangle: for each axis, whether each end has a prescribed value.
     pub fixed_ends: Option<Vec<[bool; 2]>>,
     /// The weight of ‖v‖² in the norm of V: 1/ℓ² where no value is prescribed, else 0.
@@ -25,16 +27,26 @@ impl Domain {
         let fixed_ends: Vec<[bool; 2]> = (problem.boundary.chunks(2))
             .map(|ends| [fixed(&ends[0]), fixed(&ends[1])])
             .collect();
-        let mut owners: Vec<_> = (0..grid.space_nodes()).map(Some).collect();
-        for (side, condition) in problem.boundary.iter().enumerate() {
-            if fixed(condition) {
-                side_nodes(&grid, side).for_each(|node| owners[node] = None);
-            }
-        }
+        let nodes = |(side, condition): (usize, &Side)| match fixed(condition) {
+            true => side_nodes(&grid, side).collect(),
+            false => Vec::new(),
+        };
+        let sides: Vec<Vec<usize>> = problem.boundary.iter().enumerate().map(nodes).collect();
+        let mut counts = vec![0; grid.space_nodes()];
+        sides.iter().flatten().for_each(|node| counts[*node] += 1);
+        let share = |node: &usize| (*node, 1.0 / f64::from(counts[*node]));
+        let held = sides
+            .iter()
+            .map(|nodes| nodes.iter().map(share).collect())
+            .collect();
+        let owners: Vec<_> = (0..counts.len())
+            .map(|node| (counts[node] == 0).then_some(node))
+            .collect();
         let anchored = owners.contains(&None);
         Self {
             grid,
             owners,
+            held,
             fixed_ends: Some(fixed_ends),
             mass_in_norm: if anchored {
                 0.0
@@ -42,6 +54,20 @@ impl Domain {
                 grid.shortest_side().powi(-2)
             },
         }
+    }
+
+    /// The x and y of a node.
+    pub fn position(&self, node: usize) -> [f64; 2] {
+        let Grid { x, y, .. } = self.grid;
+        [
+            x.node(node % x.nodes()),
+            y.map_or(0.0, |y| y.node(node / x.nodes())),
+        ]
+    }
+
+    /// The length or the area.
+    pub fn volume(&self) -> f64 {
+        self.grid.x.length() * self.grid.y.map_or(1.0, |y| y.length())
     }
 
     /// The moments of the constant 1, as [`Stencil::assemble`] takes them.

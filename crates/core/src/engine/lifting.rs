@@ -51,10 +51,19 @@ pub(super) fn lift(
     for mode in &modes {
         let (in_l, in_v) = (mass.apply(&mode.space), stiffness.apply(&mode.space));
         let time = time_mass.apply(&mode.time);
+        let grown = equation
+            .grown(&mode.time)
+            .map(|grown| time_mass.apply(&grown));
         for other in &modes {
             let weight = mode.weight * other.weight * dot(&time, &other.time);
-            equation.lifting.square += weight * dot(&in_v, &other.space);
-            equation.lifting.level += weight * dot(&in_l, &other.space) / length.powi(2);
+            let square = dot(&in_v, &other.space);
+            let level = dot(&in_l, &other.space) / length.powi(2);
+            equation.lifting.square += weight * square;
+            equation.lifting.level += weight * level;
+            if let Some((grown, other_grown)) = grown.as_ref().zip(equation.grown(&other.time)) {
+                let weight = mode.weight * other.weight * dot(grown, &other_grown);
+                axpy(&mut equation.lifting.grown, weight, &[square, level]);
+            }
         }
     }
     equation.lifting.square = equation.lifting.square.max(0.0);

@@ -13,6 +13,9 @@ pub struct TimeMesh {
     nodes: Arc<[f64]>,
     /// Whether all cells have one length, which the differences of the nodes show only to rounding.
     uniform: bool,
+    /// K at the nodes, where the solution grows. K is linear between them, and so is a time mode
+    /// divided by exp K.
+    exponents: Option<Arc<[f64]>>,
 }
 
 impl TimeMesh {
@@ -25,6 +28,7 @@ impl TimeMesh {
         Self {
             nodes: nodes.into(),
             uniform: false,
+            exponents: None,
         }
     }
 
@@ -33,6 +37,7 @@ impl TimeMesh {
         Self {
             nodes: (0..axis.nodes()).map(|index| axis.node(index)).collect(),
             uniform: true,
+            exponents: None,
         }
     }
 
@@ -99,7 +104,69 @@ impl TimeMesh {
     /// The time mode with these nodal values, at `time`.
     pub fn interpolate(&self, values: &[f64], time: f64) -> f64 {
         let (cell, place) = self.locate(time);
-        (1.0 - place) * values[cell] + place * values[cell + 1]
+        let linear = [1.0 - place, place];
+        let Some(exponents) = &self.exponents else {
+            return linear[0] * values[cell] + linear[1] * values[cell + 1];
+        };
+        let rise = exponents[cell + 1] - exponents[cell];
+        let part = |end: usize, exponent: f64| scaled(linear[end] * values[cell + end], exponent);
+        part(0, place * rise) + part(1, (place - 1.0) * rise)
+    }
+
+    /// The same cells, for a solution that grows like exp K with K given at the nodes.
+    pub(crate) fn with_growth(&self, exponents: Vec<f64>) -> Self {
+        Self {
+            exponents: Some(exponents.into()),
+            ..self.clone()
+        }
+    }
+
+    /// The same cells, with no growth.
+    pub(crate) fn plain(&self) -> Self {
+        Self {
+            exponents: None,
+            ..self.clone()
+        }
+    }
+
+    /// K at the nodes, unless nothing can grow.
+    pub fn exponents(&self) -> Option<&[f64]> {
+        self.exponents.as_deref()
+    }
+
+    /// K(`time`).
+    pub(crate) fn exponent(&self, time: f64) -> f64 {
+        self.exponents().map_or(0.0, |exponents| {
+            let (cell, place) = self.locate(time);
+            (1.0 - place) * exponents[cell] + place * exponents[cell + 1]
+        })
+    }
+
+    /// The largest K, which is K(T).
+    pub(crate) fn largest_exponent(&self) -> f64 {
+        self.exponents()
+            .map_or(0.0, |exponents| exponents[self.cells()])
+    }
+
+    /// The most by which what is present at `time` can still grow.
+    pub(crate) fn amplification(&self, time: f64) -> f64 {
+        (self.largest_exponent() - self.exponent(time))
+            .min(700.0)
+            .exp()
+    }
+
+    /// `value` · exp(−K(`time`)).
+    pub(crate) fn without_growth(&self, value: f64, time: f64) -> f64 {
+        scaled(value, -self.exponent(time))
+    }
+}
+
+/// `value` · exp(`exponent`), where zero stays zero however large the exponent.
+fn scaled(value: f64, exponent: f64) -> f64 {
+    if value == 0.0 {
+        0.0
+    } else {
+        value * exponent.exp()
     }
 }
 

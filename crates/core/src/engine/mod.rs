@@ -3,12 +3,14 @@
 //! It is public only because the page, its workers and `pgd` are crates of their own.
 //! `docs/architecture.md` maps it.
 
+pub mod accuracy;
 pub mod analysis;
 pub mod data;
 mod discretisation;
 mod domain;
 pub mod export;
 pub mod grid;
+mod growth;
 mod lifting;
 pub(crate) mod linalg;
 pub mod link;

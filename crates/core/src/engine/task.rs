@@ -42,10 +42,14 @@ pub enum Activity {
     Separating(String),
     /// Building the discrete system.
     Assembling,
-    /// Measuring how fast solutions can grow.
+    /// Measuring how much solutions can grow.
     Growth,
     /// Placing the time cells, which are now these.
     Placing(TimeMesh),
+    /// Time stepping, to measure the error from the rank and the time cells.
+    Stepping,
+    /// Time stepping on another mesh, to measure the error from the space mesh.
+    Refining,
 }
 
 /// How far a task has come.

@@ -33,6 +33,7 @@ pub(super) fn words(state: &State) -> Option<String> {
         Activity::Growth => "Measuring the growth".to_owned(),
         Activity::Assembling => "Assembling the system".to_owned(),
         Activity::Placing(_) => "Placing the time cells".to_owned(),
+        Activity::Stepping | Activity::Refining => "Measuring the error".to_owned(),
     };
     Some(format!("{activity}…\n{}%", (100.0 * share).floor()))
 }

@@ -3,7 +3,7 @@
 use pgd_formula::{Block, Formula, Point, Program, Var};
 
 use super::extremes::{Minimum, POINT, VARS, bisect, is_continuous, maximum, minimum, sample};
-use super::quadrature::along;
+use super::quadrature::{Line, along};
 use super::{EFFORT, Error, Place};
 
 /// The solver squares products of the data, so sizes beyond this or its inverse would overflow.
@@ -48,6 +48,29 @@ impl Field {
 
     pub fn is_zero(&self) -> bool {
         self.program.constant() == Some(0.0)
+    }
+
+    /// `point`, moved a hair toward the inside of the block.
+    pub fn inward(&self, point: Point) -> Point {
+        [0, 1, 2].map(|axis| along([point[axis], along(self.block[axis], 0.414_214)], 1e-10))
+    }
+
+    /// The value just beside `point`.
+    pub fn beside(&self, point: Point) -> f64 {
+        self.program.eval(&self.inward(point))
+    }
+
+    /// The value at `point`, or beside it if that is a removable singularity.
+    pub fn value(&self, point: Point) -> f64 {
+        Some(self.program.eval(&point))
+            .filter(|value| value.is_finite())
+            .unwrap_or_else(|| self.beside(point))
+    }
+
+    /// The formula at one place, as a function of time.
+    pub fn over_time(&self, at: Point) -> Line<'_> {
+        let (program, var) = (&self.program, Var::T);
+        Line { program, var, at }
     }
 
     /// `point` as a user would name it. A NaN coordinate stands for any.

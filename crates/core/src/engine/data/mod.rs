@@ -12,6 +12,7 @@ pub(crate) mod exact;
 mod extremes;
 mod field;
 mod fields;
+mod instant;
 mod integrals;
 mod quadrature;
 mod report;
@@ -24,13 +25,15 @@ mod warnings;
 pub use error::{Error, Place};
 pub use report::{DiffusionCurve, Report, Separation, Warning};
 
-pub(crate) use terms::{Terms, TimeRule};
+pub(crate) use quadrature::gauss;
+pub(crate) use terms::{OperatorTerm, Terms, TimeRule};
 
 use crate::engine::domain::Domain;
-use crate::engine::grid::{Axis, Grid};
+use crate::engine::grid::Axis;
 use crate::engine::problem::{MEMORY_LIMIT, Method, Problem};
 use crate::engine::stencil::{Form, Stencil};
 use crate::engine::task::{Activity, Reporter};
+use extremes::minimum;
 use field::Field;
 use fields::Fields;
 use integrals::{Grain, Integrand, Region, Target};
@@ -56,7 +59,7 @@ const TERM_MEMORY: f64 = MEMORY_LIMIT / 6.0;
 
 /// The formulas of a problem: checked, separated, and integrated over space.
 pub(crate) struct Data {
-    grid: Grid,
+    pub domain: Domain,
     fields: Fields,
     coefficients: Vec<Separated>,
     loads: Vec<Separated>,
@@ -71,6 +74,8 @@ pub(crate) struct Data {
     pub min_diffusion: f64,
     /// A lower bound of the operator's coercivity in V, or why none can be shown.
     pub coercivity: Result<f64, String>,
+    /// No solution grows by more than the exponential of this.
+    pub growth_bound: f64,
     /// The number of test cells in a time cell.
     refinement: usize,
     /// The solver's tolerance, and that of the separations.
@@ -82,7 +87,7 @@ impl Data {
     /// Checks, separates and integrates the formulas of `problem`.
     pub async fn new(
         problem: &Problem,
-        domain: &Domain,
+        domain: Domain,
         reporter: &Reporter,
     ) -> Result<Self, Error> {
         let (grid, settings) = (problem.grid, &problem.settings);
@@ -136,8 +141,20 @@ impl Data {
         let initial = Integrand::new(&fields.initial.program, request.target, 0.0)
             .integrate(0.0, request.quadrature_tolerance(), EFFORT)
             .map_err(|point| fields.initial.not_finite(point))?;
+        let growth_bound = match coercivity {
+            Ok(_) => 0.0,
+            Err(_) => {
+                -grid.t.end
+                    * minimum(
+                        &fields.reaction.program,
+                        &fields.reaction.block,
+                        0.0,
+                        0.005 * EFFORT,
+                    )
+                    .bound
+            }
+        };
         Ok(Data {
-            grid,
             fields,
             coefficients,
             loads,
@@ -154,9 +171,11 @@ impl Data {
                 false => least.value,
             },
             coercivity,
+            growth_bound,
             refinement,
             greedy_tolerance: settings.greedy_tolerance,
             tolerance,
+            domain,
         })
     }
 

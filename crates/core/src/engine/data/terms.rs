@@ -3,7 +3,7 @@
 use super::quadrature::{Piece, Rule, merge};
 use super::separation::{Separated, Term, merge_dependent, merge_proportional};
 use super::warnings::Findings;
-use super::{Data, Error, MOST_OPERATOR_TERMS, Report, boundary, curve};
+use super::{Data, Error, MOST_OPERATOR_TERMS, Report, Warning, boundary, curve};
 use crate::engine::grid::Axis;
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::solution::Mode;
@@ -92,12 +92,16 @@ pub(crate) struct Terms {
     /// The nodal values on the `value` sides, zero at all other nodes.
     pub boundary: Vec<Mode>,
     pub report: Report,
+    /// Those of the report's warnings that only guess at an error.
+    pub guesses: Vec<Warning>,
 }
 
 impl Data {
     /// The terms on these time cells.
     pub fn terms(&self, time: &TimeMesh) -> Result<Terms, Error> {
-        let (grid, all) = (&self.grid, || self.coefficients.iter().chain(&self.loads));
+        let (grid, all) = (&self.domain.grid, || {
+            self.coefficients.iter().chain(&self.loads)
+        });
         let pieces = all().fold(Vec::new(), |pieces, next| merge(&pieces, &next.pieces));
         let fitted = Axis {
             cells: grid.t.cells * self.refinement,
@@ -111,10 +115,12 @@ impl Data {
         let operator = self.operator_terms(&even, &mut findings)?;
         let source = self.source_terms(&even, &mut findings)?;
         let mesh = Mesh::new(grid, time.clone());
-        let boundary = boundary::values(&self.fields, &mesh, self.tolerance, &mut findings)?;
+        let boundary = boundary::values(self, &mesh, &mut findings)?;
+        boundary::compare_with_initial(self, &mut findings);
         let (grain, doubt) = self.initial_detail;
         findings.resolution(&self.fields.initial.name, grain, Default::default(), doubt);
         findings.peclet(grid, &self.fields);
+        let guesses = std::mem::take(&mut findings.guesses);
         let report = Report {
             operator_terms: operator.len(),
             source_terms: source.len(),
@@ -127,6 +133,7 @@ impl Data {
             source,
             boundary,
             report,
+            guesses,
         })
     }
 
@@ -148,7 +155,7 @@ impl Data {
             return Err(longest.too_many_terms(MOST_OPERATOR_TERMS));
         }
         let term = |term: Term| OperatorTerm {
-            matrix: Stencil::from_entries(&self.grid, &term.space, term.uniform),
+            matrix: Stencil::from_entries(&self.domain.grid, &term.space, term.uniform),
             time: term.time,
         };
         Ok(terms.into_iter().map(term).collect())
@@ -159,7 +166,7 @@ impl Data {
         for separated in &self.loads {
             for mut term in separated.terms(rule, findings)? {
                 if let Some(side) = separated.field.side {
-                    term.space = boundary::spread(&self.grid, side, &term.space);
+                    term.space = boundary::spread(&self.domain.grid, side, &term.space);
                 }
                 terms.push(term);
             }

@@ -15,6 +15,8 @@ pub(super) struct Findings {
     /// Whether the time cells are equal. Cells that were placed follow what changes quickly.
     uniform: bool,
     report: Report,
+    /// The warnings that guess at an error which can be measured instead.
+    pub guesses: Vec<Warning>,
 }
 
 /// How a sentence refers to the formula at this dotted path.
@@ -35,6 +37,7 @@ impl Findings {
             tolerance,
             uniform,
             report,
+            guesses: Vec::new(),
         }
     }
 
@@ -45,6 +48,30 @@ impl Findings {
     fn warn(&mut self, field: &str, message: String) {
         let field = field.to_owned();
         self.report.warnings.push(Warning { field, message });
+    }
+
+    fn guess(&mut self, field: &str, message: String) {
+        self.warn(field, message);
+        self.guesses.extend(self.report.warnings.last().cloned());
+    }
+
+    /// Explains the overshoot where the initial value meets a side that is held at another.
+    pub fn mismatch(&mut self, field: &str, [inside, held]: [f64; 2]) {
+        // What is left of a formula that vanishes just beside the point is not worth printing.
+        let tidy = |value: f64| match value.abs() < 1e-7 * (inside - held).abs() {
+            true => number(0.0),
+            false => number(value),
+        };
+        let message = format!(
+            "{} starts at {}, but the initial value next to it is {}. No mesh can follow such a \
+             jump, so at first the solution overshoots in the nearest cells, by about a quarter of \
+             it (more in a corner). More space cells narrow the overshoot; time cells do not \
+             change it.",
+            subject(field),
+            tidy(held),
+            tidy(inside)
+        );
+        self.warn(field, message);
     }
 
     pub fn separation(&mut self, separation: Separation) {
@@ -74,7 +101,7 @@ impl Findings {
                  its detail. Use more cells in {meshes}.",
                 subject(field)
             );
-            self.warn(field, message);
+            self.guess(field, message);
         }
         if doubt > DOUBTFUL.max(self.tolerance) {
             let message = format!(
@@ -110,7 +137,7 @@ impl Findings {
                 number(worst.0),
                 advice.join(" and ")
             );
-            self.warn(worst.1, message);
+            self.guess(worst.1, message);
         }
     }
 }

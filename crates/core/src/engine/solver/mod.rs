@@ -5,6 +5,7 @@ mod greedy;
 mod iterate;
 mod meter;
 mod output;
+mod placement;
 mod proposal;
 mod record;
 mod subspace;
@@ -18,18 +19,21 @@ use std::rc::Rc;
 use greedy::{Alternation, Candidate};
 use iterate::Iterate;
 pub(crate) use meter::Meter;
+pub(crate) use output::minimise_over;
+use placement::place;
 pub use record::{Phase, Record, Step, Stop};
 use subspace::{Cut, Subspace};
 use update::{Directions, update};
 
 use crate::Error;
-use crate::engine::data::Report;
+use crate::engine::data::{Report, Warning};
 use crate::engine::discretisation::{Assembled, Discretisation};
+use crate::engine::growth::Growth;
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::{Problem, Settings, Strategy};
 use crate::engine::solution::Mode;
 use crate::engine::system::{Separated, SpaceSolver, System};
-use crate::engine::task::Task;
+use crate::engine::task::{Activity, Task};
 
 /// The alternation stops here even if its test is never met. The pair still lowers the energy.
 const MOST_SWEEPS: usize = 500;
@@ -46,6 +50,7 @@ pub struct Solver {
     mesh: Mesh,
     lifting: Vec<Mode>,
     report: Report,
+    guesses: Vec<Warning>,
     /// uᵐ, followed by the modes that `subspace` holds in reserve.
     iterate: Iterate,
     state: State,
@@ -75,8 +80,18 @@ impl Solver {
         let problem = problem.clone();
         Task::new(async move |reporter| {
             let discretisation = Discretisation::new(&problem, reporter).await?;
-            reporter.advance(0.3).await;
-            let assembled = discretisation.on(&TimeMesh::uniform(problem.grid.t))?;
+            let growth = Growth::measure(&discretisation, reporter).await?;
+            let grown = |time: &TimeMesh| {
+                growth
+                    .as_ref()
+                    .map_or(time.clone(), |growth| growth.on(time))
+            };
+            let mut time = TimeMesh::uniform(problem.grid.t);
+            if problem.adapt {
+                time = place(&discretisation, time, &grown, &problem.settings, reporter).await?;
+            }
+            reporter.begin(Activity::Assembling).await;
+            let assembled = discretisation.on(&grown(&time))?;
             drop(discretisation);
             reporter.advance(0.6).await;
             Self::start(assembled, problem.settings)
@@ -89,7 +104,8 @@ impl Solver {
     }
 
     fn start(assembled: Assembled, settings: Settings) -> Result<Self, Error> {
-        let system = Rc::new(System::new(Rc::new(assembled.equation), settings.method));
+        let equation = Rc::new(assembled.equation);
+        let system = Rc::new(System::new(equation.clone(), settings.method));
         // A loose space solve is enough, since the next sweeps and modes correct the rest.
         let space_solver =
             SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
@@ -104,7 +120,10 @@ impl Solver {
             history: Vec::new(),
             settings,
             mesh: assembled.mesh,
-            lifting: assembled.lifting,
+            lifting: (assembled.lifting.into_iter())
+                .map(|mode| output::grown(&equation, mode))
+                .collect(),
+            guesses: assembled.guesses,
             report: assembled.report,
         };
         if !solver.iterate.data_norm.is_finite() {

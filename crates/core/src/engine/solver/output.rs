@@ -1,12 +1,17 @@
 //! Reading a solver: its history, and its modes as nodal values.
 
+use std::rc::Rc;
+
+use super::iterate::Iterate;
 use super::{Phase, Record, Solver, State, Stop};
 use crate::Error;
-use crate::engine::data::Report;
-use crate::engine::linalg::{Columns, dot};
-use crate::engine::mesh::Mesh;
+use crate::engine::data::{Report, Warning};
+use crate::engine::discretisation::Discretisation;
+use crate::engine::linalg::{Columns, Matrix, dot, orthonormalise, peak};
+use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::problem::Method;
 use crate::engine::solution::{Mode, Solution};
-use crate::engine::system::Equation;
+use crate::engine::system::{Equation, System};
 
 impl Solver {
     fn equation(&self) -> &Equation {
@@ -50,7 +55,8 @@ impl Solver {
     /// If `index` is not below [`Self::rank`].
     pub fn mode(&self, index: usize) -> Mode {
         assert!(index < self.rank());
-        self.nodal(
+        nodal(
+            self.equation(),
             self.iterate.modes.space.col(index),
             self.iterate.modes.time.col(index),
         )
@@ -65,7 +71,7 @@ impl Solver {
             State::Truncate(pair, _) => pair.as_ref()?,
             State::Stopped(_) | State::Failed(_) => return None,
         };
-        Some(self.nodal(&pair.space.v, &pair.time))
+        Some(nodal(self.equation(), &pair.space.v, &pair.time))
     }
 
     /// The terms that carry the prescribed boundary values.
@@ -91,6 +97,11 @@ impl Solver {
     /// How the data was separated, and the warnings about it.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// Those of the report's warnings that guess at an error, which measuring it makes needless.
+    pub fn guesses(&self) -> &[Warning] {
+        &self.guesses
     }
 
     /// α, as given or as chosen.
@@ -130,27 +141,18 @@ impl Solver {
         }
     }
 
-    fn nodal(&self, v: &[f64], s: &[f64]) -> Mode {
-        let Equation {
-            space, time_mass, ..
-        } = self.equation();
-        let mode = Mode {
-            weight: 1.0,
-            space: space.nodal(v),
-            time: s.to_vec(),
-        };
-        mode.rescaled(
-            dot(v, &space.stiffness.apply(v)).sqrt(),
-            time_mass.square(s).sqrt(),
-        )
-    }
-
     /// Adds the iterate to the history, tested on a mode with this squared norm in X.
     pub(super) fn record(&mut self, square: f64) -> Result<(), Error> {
         let (iterate, equation) = (&self.iterate, self.equation());
         let energy_equation = 0.5 * iterate.energy.equation(&iterate.system);
         let energy_initial = 0.5 * equation.alpha * iterate.energy.initial(&iterate.system);
-        let norm = (iterate.squares.v.max(0.0) + equation.lifting.square).sqrt();
+        let norm = match equation.time().exponents() {
+            None => (iterate.squares.v.max(0.0) + equation.lifting.square).sqrt(),
+            Some(_) => {
+                let square = iterate.squares.grown + equation.lifting.grown[0];
+                square.max(0.0).sqrt() * equation.time().largest_exponent().exp()
+            }
+        };
         let record = Record {
             rank: iterate.modes.rank(),
             sweeps: self.sweeps,
@@ -174,4 +176,66 @@ impl Solver {
         self.history.push(record);
         Ok(())
     }
+}
+
+/// The term v ⊗ s of w, as one of u in nodal values.
+fn nodal(equation: &Equation, v: &[f64], s: &[f64]) -> Mode {
+    let Equation {
+        space, time_mass, ..
+    } = equation;
+    let mode = Mode {
+        weight: 1.0,
+        space: space.nodal(v),
+        time: s.to_vec(),
+    };
+    let in_space = dot(v, &space.stiffness.apply(v)).sqrt();
+    grown(
+        equation,
+        mode.rescaled(in_space, time_mass.square(s).sqrt()),
+    )
+}
+
+/// A term of w as one of u, whose time mode has norm 1 again.
+pub(super) fn grown(equation: &Equation, mut mode: Mode) -> Mode {
+    let Some(mut time) = equation.grown(&mode.time) else {
+        return mode;
+    };
+    // A mode that ends before the growth begins may be too small to square.
+    let size = peak(&time).max(f64::MIN_POSITIVE);
+    time.iter_mut().for_each(|value| *value /= size);
+    let in_time = equation.time_mass.square(&time).sqrt();
+    mode.weight *= size * equation.time().largest_exponent().exp();
+    Mode { time, ..mode }.rescaled(1.0, in_time)
+}
+
+/// The modes of the minimiser among the functions whose space modes lie in the span of some nodal
+/// vectors, after any boundary values are taken from those.
+pub(crate) fn minimise_over(
+    discretisation: &Discretisation,
+    method: Method,
+    time: &TimeMesh,
+    vectors: &Matrix,
+) -> Result<Vec<Mode>, Error> {
+    let space = &discretisation.space;
+    let stiffness = discretisation.data.domain.stiffness().on_nodes();
+    let mut free = Matrix::zeros(space.size(), 0);
+    for j in 0..vectors.ncols() {
+        free.append(
+            1,
+            &space.riesz(&space.load(&stiffness.apply(vectors.col(j)))),
+        );
+    }
+    let (basis, _) = orthonormalise(&free);
+    if basis.is_empty() {
+        return Ok(Vec::new());
+    }
+    let equation = Rc::new(discretisation.on(time)?.equation);
+    let Iterate {
+        system, residual, ..
+    } = Iterate::new(Rc::new(System::new(equation.clone(), method)), false);
+    let time = system.solve_time_modes(&basis, &residual.transposed_times(&basis));
+    let time = time.ok_or(Error::Breakdown { rank: 0 })?;
+    Ok((0..basis.ncols())
+        .map(|j| nodal(&equation, basis.col(j), time.col(j)))
+        .collect())
 }

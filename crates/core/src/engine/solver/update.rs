@@ -33,6 +33,15 @@ impl Directions {
         }
     }
 
+    /// The columns of `vectors`, each left out only if it is dependent.
+    pub(super) fn all(vectors: Matrix) -> Self {
+        let negligible = vec![0.0; vectors.ncols()];
+        Self {
+            vectors,
+            negligible,
+        }
+    }
+
     /// One direction, which is left out only if it is dependent.
     pub(super) fn of(v: &[f64]) -> Self {
         let mut directions = Self::none(v.len());

@@ -64,6 +64,8 @@ pub(super) struct Squares {
     pub x: f64,
     /// In L²(I;V).
     pub v: f64,
+    /// In L²(I;V) with any growth put back, over its largest factor.
+    pub grown: f64,
 }
 
 impl Squares {
@@ -71,18 +73,48 @@ impl Squares {
     pub(super) fn add(&mut self, equation: &Equation, modes: &Separated, n: usize) -> f64 {
         let image = XImage::new(equation, modes.space.col(n), modes.time.col(n), None);
         let mut own = 0.0;
+        // The weight of the growth is put on this mode twice, which spares putting it on the others.
+        let grown = equation.grown(modes.time.col(n));
+        let grown = grown.and_then(|grown| equation.grown(&equation.time_mass.apply(&grown)));
         for other in 0..=n {
             let parts = image.parts(modes.space.col(other), modes.time.col(other));
             let count = if other == n { 1.0 } else { 2.0 };
             own = parts.iter().sum();
             self.x += count * own;
             self.v += count * parts[0];
+            if let Some(grown) = &grown {
+                let in_space = dot(&image.space[0], modes.space.col(other));
+                self.grown += count * in_space * dot(grown, modes.time.col(other));
+            }
         }
         own
     }
 
     /// The paper's ratio: the norm in X of a mode with this `square`, over that of the whole.
     pub(super) fn share(&self, equation: &Equation, square: f64) -> f64 {
-        (square / (self.x + equation.lifting.square + equation.lifting.level)).sqrt()
+        let lifting = equation.lifting.square + equation.lifting.level;
+        (square / ((self.x + lifting) * self.realised(equation))).sqrt()
+    }
+
+    /// A solution may grow less than it could, and errors in w then count for more. This is the
+    /// mean square of w where growth weighs most, over that at all times, and at most 1.
+    fn realised(&self, equation: &Equation) -> f64 {
+        let Equation {
+            lifting, time_mass, ..
+        } = equation;
+        let time = equation.time();
+        let Some(weight) = time
+            .exponents()
+            .and_then(|_| equation.grown(&vec![1.0; time.nodes()]))
+        else {
+            return 1.0;
+        };
+        let late = (self.grown + lifting.grown[0] + lifting.grown[1]) / time_mass.square(&weight);
+        let mean = (self.v + lifting.square + lifting.level) / time.end();
+        if late < mean {
+            (late / mean).max(1e-12)
+        } else {
+            1.0
+        }
     }
 }

@@ -47,7 +47,7 @@ impl TimeStepper {
         let discretisation = finish(Discretisation::new(problem, &Reporter::default()))?;
         let Assembled {
             equation, lifting, ..
-        } = discretisation.on(time)?;
+        } = discretisation.on(&time.plain())?;
         let Equation { samples, terms, .. } = &equation;
         let ones = vec![1.0; equation.rule.points.len()];
         let mut integrals = Matrix::zeros(time.cells(), 0);

@@ -2,5 +2,7 @@
 
 mod crank_nicolson;
 mod implicit;
+mod sdirk;
 
 pub use crank_nicolson::TimeStepper;
+pub(crate) use sdirk::{Sdirk, Stride};

@@ -36,6 +36,8 @@ pub(crate) struct LiftingSize {
     pub square: f64,
     /// The squared norm in L²(I;L) over ℓ², which unlike the former sees a constant.
     pub level: f64,
+    /// The same two with any growth put back, over its largest factor.
+    pub grown: [f64; 2],
 }
 
 /// The separated equation for u minus its lifting. Functions of time are given at the points of `rule`.
@@ -68,6 +70,17 @@ impl Equation {
     /// The time cells.
     pub(crate) fn time(&self) -> &TimeMesh {
         &self.rule.mesh
+    }
+
+    /// A time mode with any growth put back, over its largest factor.
+    pub(crate) fn grown(&self, s: &[f64]) -> Option<Vec<f64>> {
+        let (exponents, largest) = (self.time().exponents()?, self.time().largest_exponent());
+        Some(
+            s.iter()
+                .zip(exponents)
+                .map(|(s, k)| s * (k - largest).exp())
+                .collect(),
+        )
     }
 
     /// A₀.

@@ -13,6 +13,7 @@
 //!
 //! As in the paper, terms (a, b) and (b, a) are taken together, as a symmetric and a skew part.
 
+mod cell_residuals;
 mod equation;
 mod images;
 mod preconditioners;

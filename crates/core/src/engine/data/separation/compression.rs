@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::engine::linalg::{
-    Columns, Matrix, View, axpy, dot, extend_basis, multiply_add, norm, product, scale,
+    Columns, Matrix, View, axpy, extend_basis, multiply_add, pivoted_basis, product,
     transposed_product,
 };
 
@@ -83,50 +83,5 @@ impl Compressor {
             transposed_product(&chosen, &all),
             error,
         )
-    }
-}
-
-/// Up to `limit` orthonormal vectors that leave of each column no more than `allowed`, and the most
-/// that they do leave.
-/// Each is taken from the column that the earlier ones fit worst.
-fn pivoted_basis(mut rest: Matrix, allowed: f64, limit: usize) -> (Matrix, f64) {
-    let mut basis = Matrix::zeros(rest.nrows(), 0);
-    let mut open: Vec<(usize, f64)> = (0..rest.ncols()).map(|j| (j, norm(rest.col(j)))).collect();
-    let mut left = 0.0_f64;
-    loop {
-        for column in open.iter().filter(|column| column.1 <= allowed) {
-            left = left.max(column.1);
-        }
-        open.retain(|column| column.1 > allowed);
-        let worst = open.iter().max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some(&(worst, size)) = worst.filter(|_| basis.ncols() < rest.nrows()) else {
-            return (basis, left);
-        };
-        if basis.ncols() == limit {
-            return (basis, size);
-        }
-        let mut vector = rest.col(worst).to_vec();
-        for earlier in (0..basis.ncols()).map(|j| basis.col(j)) {
-            let along = dot(earlier, &vector);
-            axpy(&mut vector, -along, earlier);
-        }
-        let size = norm(&vector);
-        open.retain(|column| column.0 != worst);
-        if size == 0.0 {
-            continue;
-        }
-        scale(&mut vector, size.recip());
-        for (j, size) in &mut open {
-            let along = dot(&vector, rest.col(*j));
-            axpy(rest.col_mut(*j), -along, &vector);
-            let kept = (1.0 - (along / *size).powi(2)).max(0.0).sqrt();
-            // The cheap update of the norm loses its digits when little is kept.
-            *size = if kept > 0.7 {
-                kept * *size
-            } else {
-                norm(rest.col(*j))
-            };
-        }
-        basis.append(1, &vector);
     }
 }

@@ -198,6 +198,30 @@ impl Separated {
         self.products.len() + self.sampled.as_ref().map_or(0, Sampled::count)
     }
 
+    /// The space factors, before any are merged, each with `[k, c]` if it is uniform.
+    pub fn vectors(&self) -> impl Iterator<Item = (&[f64], Option<[f64; 2]>)> {
+        let products = self
+            .products
+            .iter()
+            .map(|product| (&product.space[..], product.uniform));
+        let sampled = self.sampled.iter().flat_map(Sampled::vectors);
+        products.chain(sampled.map(|vector| (vector, None)))
+    }
+
+    /// Their time factors at `time`.
+    pub fn factors_at(&self, time: f64) -> impl Iterator<Item = f64> {
+        let point = [f64::NAN, f64::NAN, time];
+        let products = self
+            .products
+            .iter()
+            .map(move |product| product.time.eval(&point));
+        products.chain(
+            self.sampled
+                .iter()
+                .flat_map(move |sampled| sampled.factors_at(time)),
+        )
+    }
+
     /// Whether every term is a matrix of the form k (∇u, ∇v) + c (u, v).
     pub fn is_uniform(&self) -> bool {
         self.sampled.is_none()

@@ -3,7 +3,6 @@
 use pgd_formula::{Point, Program, Var};
 
 use super::{Compressor, Failure, Term, merge_proportional};
-use crate::engine::data::quadrature::along;
 use crate::engine::data::{Error, Field, LOOSEST, MOST_SOURCE_TERMS, TERM_MEMORY};
 use crate::engine::linalg::{Columns, Matrix, norm};
 use crate::engine::mesh::Mesh;
@@ -101,8 +100,7 @@ fn values(
         }
         point[fast.0 as usize] = fast.1[index % fast.1.len()];
         point[slow.0 as usize] = slow.1[index / fast.1.len()];
-        let inward = |axis: usize| along([point[axis], along(field.block[axis], 0.414_214)], 1e-10);
-        *value = program.eval(&[0, 1, 2].map(inward));
+        *value = program.eval(&field.inward(point));
         if !value.is_finite() {
             return Err(point);
         }

@@ -36,7 +36,7 @@ const USELESS: f64 = 0.02;
 pub(super) struct Sampled {
     /// Orthonormal columns.
     basis: Matrix,
-    /// Each stretch, with the Chebyshev coefficients of each time factor in a column.
+    /// Each stretch in order, with the Chebyshev coefficients of each time factor in a column.
     stretches: Vec<(Span, Matrix)>,
     /// What the time factors need of the time rule.
     pub pieces: Vec<Piece>,
@@ -198,6 +198,7 @@ impl Sampled {
             return Err(Failure::TooManyTerms);
         }
         Piece::sort(&mut pieces);
+        stretches.sort_unstable_by(|a: &(Span, _), b| a.0[0].total_cmp(&b.0[0]));
         Ok(Sampled {
             basis,
             stretches,
@@ -220,6 +221,19 @@ impl Sampled {
     /// The number of terms.
     pub fn count(&self) -> usize {
         self.basis.ncols()
+    }
+
+    /// Each term's vector.
+    pub fn vectors(&self) -> impl Iterator<Item = &[f64]> {
+        (0..self.count()).map(|j| self.basis.col(j))
+    }
+
+    /// Each term's time factor at `time`.
+    pub fn factors_at(&self, time: f64) -> Vec<f64> {
+        let index = self.stretches.partition_point(|(span, _)| span[1] < time);
+        let (span, coefficients) = &self.stretches[index.min(self.stretches.len() - 1)];
+        let weights: Vec<f64> = polynomials(*span, time, coefficients.nrows()).collect();
+        times(View::from(coefficients).t(), &weights)
     }
 
     /// Each term's vector, and its time factor at `times`, which increase.

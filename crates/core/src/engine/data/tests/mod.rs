@@ -26,7 +26,7 @@ fn problem(settings: Pairs) -> Problem {
 fn data_of(problem: &Problem) -> Result<Data, Error> {
     finish(Data::new(
         problem,
-        &Domain::new(problem),
+        Domain::new(problem),
         &Reporter::default(),
     ))
 }

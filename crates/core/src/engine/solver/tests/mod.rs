@@ -85,9 +85,10 @@ fn compare(mut solver: Solver, dense: &Dense, case: &str) {
         let (solution, record) = (solver.solution(), *solver.history().last().unwrap());
         let u = dense.values(solution.terms(usize::MAX));
         let ([equation, initial], energy) = (dense.residual(&u), dense.energy(&u));
+        let floor = solver.iterate.residual.rounding();
         assert_near(
             record.residual,
-            (equation + initial).norm() / data_norm,
+            (equation + initial).norm().max(floor) / data_norm,
             1e-12,
         );
         assert_near(record.energy_equation, energy[0], 2.0 * record.energy_floor);

@@ -1,0 +1,165 @@
+//! Placing the time cells by the residual.
+//!
+//! Method 1's energy is a sum over the time cells, and a cell's share ηᵢ² goes as the cube of its
+//! length. So the sum is least where the density of nodes follows (ηᵢ²)^⅓. The dual norm hardly
+//! sees the roughest components, though, which decide the values just after a jump. So the cell's
+//! share of the same residual's Euclidean norm is added to ηᵢ².
+//!
+//! Each round solves by Method 1 with `subspace`, starting from the last round's space modes, and
+//! moves the nodes. The cells are therefore the same for every method and strategy.
+
+use super::update::Directions;
+use super::{Solver, State, Step};
+use crate::Error;
+use crate::engine::discretisation::Discretisation;
+use crate::engine::linalg::Matrix;
+use crate::engine::mesh::TimeMesh;
+use crate::engine::problem::{Method, Settings, Strategy};
+use crate::engine::task::{Activity, Reporter, pause};
+
+/// A round can shorten a cell about a hundredfold, and the last few only even the shares out.
+const MOST_ROUNDS: usize = 12;
+
+/// Another round is made if it promises to divide the energy by this.
+const WORTHWHILE: f64 = 1.5;
+
+/// This share of the density is spread evenly, so that no stretch is left without nodes.
+const EVEN: f64 = 0.1;
+
+/// The initial mismatch is an error in full, whereas what a cell's residual causes mostly fades. This
+/// weight on it brings the error at t = 0 down to about that at later times, for rough data.
+const INITIAL_WEIGHT: f64 = 30.0;
+
+/// No cell is shorter than these shares of T and of its own time, lest rounding blur its ends.
+const SHORTEST: [f64; 2] = [1e-11, 1e-8];
+
+/// The rounds' solves stop at this rank, beyond which the cells hardly move.
+const MOST_MODES: usize = 60;
+
+/// The best cells found, as many as `first` has. `grown` adds any growth to a mesh.
+pub(super) async fn place(
+    discretisation: &Discretisation,
+    first: TimeMesh,
+    grown: &dyn Fn(&TimeMesh) -> TimeMesh,
+    settings: &Settings,
+    reporter: &Reporter,
+) -> Result<TimeMesh, Error> {
+    let settings = Settings {
+        method: Method::Minres,
+        strategy: Strategy::Subspace,
+        greedy_tolerance: settings.greedy_tolerance.clamp(1e-7, 1e-4),
+        max_rank: MOST_MODES,
+        ..Settings::default()
+    };
+    let switches = discretisation.data.switches();
+    let mut best = (f64::INFINITY, first.clone());
+    let (mut time, mut modes) = (first, None);
+    for round in 0..MOST_ROUNDS {
+        reporter.begin(Activity::Placing(time.clone())).await;
+        reporter.advance(round as f64 / MOST_ROUNDS as f64).await;
+        let solver = match solve(discretisation, &grown(&time), settings, modes).await {
+            Ok(solver) => solver,
+            Err(Error::Breakdown { .. }) => break,
+            Err(error) => return Err(error),
+        };
+        let [dual, euclidean] = shares(discretisation, &solver)?;
+        let energies = [&dual, &euclidean].map(|shares| shares.iter().sum::<f64>());
+        let shares: Vec<f64> = (dual.iter().zip(&euclidean))
+            .map(|(dual, euclidean)| dual / energies[0] + euclidean / energies[1])
+            .collect();
+        // The equation's scale follows the growth, and may differ between meshes.
+        let level = energies[0].ln() + energies[1].ln() + 4.0 * solver.mesh.t.largest_exponent();
+        if level < best.0 {
+            best = (level, time.clone());
+        }
+        let counts = new_counts(&time, &shares);
+        let promised: f64 = (shares.iter().zip(&counts))
+            .map(|(share, count)| share / (count * count))
+            .sum();
+        let rounding = solver.iterate.energy.floor(&solver.iterate.system);
+        if !(shares.iter().sum::<f64>() > WORTHWHILE * promised && energies[0] > rounding) {
+            break;
+        }
+        time = equidistributed(&time, &counts, &switches);
+        modes = Some(solver.iterate.modes.space).filter(|modes| !modes.is_empty());
+    }
+    Ok(best.1)
+}
+
+async fn solve(
+    discretisation: &Discretisation,
+    time: &TimeMesh,
+    settings: Settings,
+    modes: Option<Matrix>,
+) -> Result<Solver, Error> {
+    let mut solver = Solver::start(discretisation.on(time)?, settings)?;
+    if let Some(modes) = modes.filter(|_| solver.stop().is_none()) {
+        solver.state = State::Truncate(None, Directions::all(modes));
+    }
+    while !matches!(solver.step()?, Step::Stopped(_)) {
+        pause().await;
+    }
+    Ok(solver)
+}
+
+/// ηᵢ² in the dual and in the Euclidean norm. The former also has what the residual cannot see:
+/// the initial condition's share in the first cell, and
+/// what the prescribed values lose between the nodes.
+fn shares(discretisation: &Discretisation, solver: &Solver) -> Result<[Vec<f64>; 2], Error> {
+    let (iterate, data) = (&solver.iterate, &discretisation.data);
+    let alpha = iterate.system.equation.alpha;
+    let [mut shares, euclidean] = iterate.system.cell_residuals(&iterate.modes);
+    shares[0] += INITIAL_WEIGHT * alpha * iterate.energy.initial(&iterate.system);
+    // A boundary value that is off by e moves u by about e/ℓ in V, as a residual α times that does.
+    let weight = data.domain.volume() * (alpha / data.domain.grid.shortest_side()).powi(2);
+    for (share, lost) in shares
+        .iter_mut()
+        .zip(data.interpolation_errors(&solver.mesh.t)?)
+    {
+        *share += weight * lost;
+    }
+    Ok([shares, euclidean])
+}
+
+/// How many of the new cells each old one should hold.
+fn new_counts(time: &TimeMesh, shares: &[f64]) -> Vec<f64> {
+    let total: f64 = shares.iter().map(|share| share.cbrt()).sum();
+    let count = |(cell, share): (usize, &f64)| {
+        let even = time.step(cell) / time.end();
+        ((1.0 - EVEN) * share.cbrt() / total + EVEN * even) * time.cells() as f64
+    };
+    shares.iter().enumerate().map(count).collect()
+}
+
+/// The mesh with `counts` cells in those of `time`, and a node at each of `switches` if they are few.
+fn equidistributed(time: &TimeMesh, counts: &[f64], switches: &[f64]) -> TimeMesh {
+    let (cells, end) = (time.cells(), time.end());
+    let (mut nodes, mut before) = (vec![0.0], 0.0);
+    for (cell, count) in counts.iter().enumerate() {
+        while nodes.len() < cells && (nodes.len() as f64) < before + count {
+            let place = (nodes.len() as f64 - before) / count;
+            nodes.push(time.times()[cell] + place * time.step(cell));
+        }
+        before += count;
+    }
+    nodes.resize(cells + 1, end);
+
+    let mut last_moved = 0;
+    for &switch in switches.iter().filter(|_| 2 * switches.len() < cells) {
+        let after = nodes.partition_point(|node| *node < switch).clamp(1, cells);
+        let nearest = after - usize::from(switch - nodes[after - 1] < nodes[after] - switch);
+        let index = nearest.max(last_moved + 1);
+        if index < cells && index <= after && switch > SHORTEST[0] * end {
+            (nodes[index], last_moved) = (switch, index);
+        }
+    }
+
+    let shortest = |node: f64| (SHORTEST[0] * end).max(SHORTEST[1] * node);
+    for index in 1..cells {
+        nodes[index] = nodes[index].max(nodes[index - 1] + shortest(nodes[index - 1]));
+    }
+    for index in (1..cells).rev() {
+        nodes[index] = nodes[index].min(nodes[index + 1] - 0.5 * shortest(nodes[index + 1]));
+    }
+    TimeMesh::new(nodes)
+}
