@@ -1,7 +1,7 @@
 // Time on the page: uneven cells, the logarithmic axis, and colour bars that hold every value.
 
 import assert from "node:assert/strict";
-import { SMALL, nextAddress, picture, slide, summary } from "./actions.js";
+import { SMALL, canvas, nextAddress, picture, slide, summary } from "./actions.js";
 import { browserTest, done, download, reach } from "./harness/index.js";
 
 /** A link to a problem on the unit interval, with these settings. */
@@ -94,6 +94,38 @@ browserTest("a long preparation is named, and the cells move while they are plac
   });
   assert.match(words, /^Solving…/);
   assert.ok(await page.locator("#time-strip").isHidden());
+});
+
+browserTest("adapted cells resolve a fast start, and it is read at the right times", async ({ open }) => {
+  const page = await open(rod("equation.initial=sin(pi*x)&domain.t_end=100&mesh.t=200&panel=mesh&time=0.1"));
+  await done(page);
+  await page.evaluate(() => {
+    window.strips = new Set();
+    const ticks = document.getElementById("time-ticks");
+    new MutationObserver(() => window.strips.add(ticks.getAttribute("d"))).observe(ticks, { attributes: true });
+  });
+  await page.getByLabel("Adapt the time cells").check();
+  await done(page);
+  assert.ok((await page.evaluate(() => window.strips.size)) > 2, "the cells moved");
+  const now = Number(/now (\S+)\./.exec(await page.locator("#trace-hint").innerText())[1]);
+  assert.ok(Math.abs(now - Math.exp(-0.1 * Math.PI ** 2)) < 2e-3, `u(1/2, 0.1) = ${now}`);
+
+  // On a logarithmic axis, the middle of the image is halfway between the first node and T.
+  await page.getByLabel("log time axis").check();
+  await picture(page, "solution");
+  await canvas(page, "solution").press("ArrowUp");
+  const reading = await page.locator('[data-plot="solution"]').innerText();
+  const [x, t, u] = [...reading.matchAll(/= ([\d.]+)/g)].map((match) => Number(match[1]));
+  assert.ok(t < 1 && Math.abs(u - Math.sin(Math.PI * x) * Math.exp(-t * Math.PI ** 2)) < 2e-3, reading);
+});
+
+browserTest("a solution that grows to 10²⁶⁰ is drawn and read at every time", async ({ open }) => {
+  const page = await open(rod("equation.initial=sin(pi*x)&equation.reaction=-(pi^2%2B600)&time=0.25"));
+  await done(page);
+  await summary(page, "solution", /to [\d.]+×10²⁶⁰/);
+  await summary(page, "profile", /and [\d.]+×10⁶⁵/);
+  assert.ok((await labels(page, "profile")).some((label) => label.endsWith("1065")));
+  assert.match(await page.locator("#trace-hint").innerText(), /now [\d.]+×10⁶⁵/);
 });
 
 browserTest("hints name y only in two dimensions", async ({ open }) => {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::dist;
 use crate::setup::{self, CHROMIUM, FIREFOX, WASM};
-use crate::shell::{Run, Shell, root};
+use crate::shell::{Execute, Shell, root};
 
 /// Runs the linters of Rust and JavaScript, with warnings denied.
 pub(crate) fn lint(shell: &Shell) -> Result<()> {

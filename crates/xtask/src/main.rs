@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 
-use crate::shell::Run;
+use crate::shell::Execute;
 
 const USAGE: &str = "\
 Usage: cargo xtask TASK          Each task first installs what it needs.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::shell::{Run, Shell, root};
+use crate::shell::{Execute, Shell, root};
 
 /// The target of the page.
 pub(crate) const WASM: &str = "wasm32-unknown-unknown";

@@ -96,12 +96,12 @@ impl Shell {
 }
 
 /// Running a command so that its failure is an error.
-pub(crate) trait Run {
+pub(crate) trait Execute {
     /// Announces the command and runs it to its end.
     fn run(&mut self) -> Result<()>;
 }
 
-impl Run for Command {
+impl Execute for Command {
     fn run(&mut self) -> Result<()> {
         let program = Path::new(self.get_program())
             .file_name()

@@ -44,7 +44,12 @@ fn summarise(state: &State) {
     let grid = file.grid();
     let axes = [Some(grid.x), grid.y].into_iter().flatten();
     let cells: Vec<String> = axes.map(|axis| axis.cells.to_string()).collect();
-    let mesh = format!("{} cells, {} in time", cells.join(" × "), grid.t.cells);
+    let adapted = if state.adapts() { " adapted" } else { "" };
+    let mesh = format!(
+        "{} cells, {}{adapted} in time",
+        cells.join(" × "),
+        grid.t.cells
+    );
     dom::text("mesh-summary", &mesh);
     let settings = file.settings();
     let (method, cap) = (settings.method as usize + 1, settings.max_rank);

@@ -1,10 +1,14 @@
-//! The switch for adaptive time cells, and the plot of their lengths.
+//! The switch for adaptive time cells, the plot of their lengths, and their ticks under the time's
+//! slider.
 
 use pgd_core::engine::mesh::TimeMesh;
 
 use crate::app::{self, Change};
 use crate::dom;
 use crate::plot::{Chart, Plot, Scale, Series, TimeAxis};
+
+/// The width of the strip's `viewBox`. Nodes within one unit share a tick.
+const STRIP_WIDTH: f64 = 1000.0;
 
 pub(super) fn mount() {
     dom::on(&dom::get("adapt"), "change", |_| {
@@ -19,8 +23,11 @@ pub(super) fn mount() {
             dom::check(&dom::get("adapt"), state.adapts());
             let source = (state.adapted_cells().cloned()).map(|mesh| (mesh, state.view.log_time));
             dom::show("time-cells-figure", source.is_some());
+            dom::show("time-strip", source.is_some());
             if let Some((mesh, log_time)) = source.as_ref().filter(|_| source != drawn) {
-                plot.show(lengths(mesh, *log_time));
+                let axis = TimeAxis::new(mesh, *log_time);
+                plot.show(lengths(mesh, axis));
+                dom::attribute(&dom::get("time-ticks"), "d", Some(&ticks(mesh, axis)));
                 drawn = source;
             }
         },
@@ -28,9 +35,17 @@ pub(super) fn mount() {
 }
 
 /// At each node, the length of the cell that ends there; at 0, that of the first.
-fn lengths(mesh: &TimeMesh, log_time: bool) -> Chart {
+fn lengths(mesh: &TimeMesh, axis: TimeAxis) -> Chart {
     let length = |node: usize| mesh.step(node.saturating_sub(1));
     let lengths: Vec<_> = (0..mesh.nodes()).map(length).collect();
-    let time = TimeAxis::new(mesh, log_time).scale();
-    Chart::new("Time cells", time, Scale::log("length")).with(Series::over_time("", mesh, lengths))
+    Chart::new("Time cells", axis.scale(), Scale::log("length"))
+        .with(Series::over_time("", mesh, lengths))
+}
+
+/// An SVG path with a tick at each node.
+fn ticks(mesh: &TimeMesh, axis: TimeAxis) -> String {
+    let place = |time: &f64| (STRIP_WIDTH * axis.share(*time)).round();
+    let mut places: Vec<_> = mesh.times().iter().map(place).collect();
+    places.dedup();
+    places.iter().map(|x| format!("M{x} 0v1")).collect()
 }

@@ -8,7 +8,6 @@ mod pins;
 mod scrubbers;
 mod solution;
 mod statement;
-mod time_strip;
 mod trace;
 mod value_range;
 
@@ -25,7 +24,6 @@ pub(crate) fn mount() {
     solution::mount();
     trace::mount();
     scrubbers::mount();
-    time_strip::mount();
     gallery::mount();
     enlarged::mount();
 }

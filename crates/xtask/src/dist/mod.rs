@@ -11,7 +11,7 @@ use std::{env, fs, io};
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{Run, Shell, root};
+use crate::shell::{Execute, Shell, root};
 
 const SERVICE_WORKER: &str = "service-worker.js";
 /// The text in the service worker that is replaced by the description of the build.

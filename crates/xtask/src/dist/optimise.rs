@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::{SERVICE_WORKER, files};
-use crate::shell::{Run, Shell};
+use crate::shell::{Execute, Shell};
 
 const PAGE_MODULE: &str = "pgd-ui_bg.wasm";
 const JOBS_MODULE: &str = "pgd-jobs_bg.wasm";
