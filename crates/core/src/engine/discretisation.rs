@@ -40,7 +40,7 @@ pub(crate) struct Assembled {
 impl Discretisation {
     /// Checks, separates and integrates the formulas of `problem`.
     pub async fn new(problem: &Problem, reporter: &Reporter) -> Result<Self, Error> {
-        Self::in_domain(problem, Domain::new(problem), reporter).await
+        Self::in_domain(problem, Domain::new(problem)?, reporter).await
     }
 
     pub async fn in_domain(
@@ -67,7 +67,12 @@ impl Discretisation {
 
     /// A₀⁻¹ `load`.
     pub fn solve_capacity(&self, load: &[f64]) -> Vec<f64> {
-        self.space.project(load)
+        match self.data.capacity.uniform {
+            Some(_) => self.space.project(load),
+            None => self
+                .space
+                .solve(&self.space.operator(&self.data.capacity), load),
+        }
     }
 
     /// The equation on these time cells, for u·exp(−K) if they carry growth.
@@ -117,10 +122,14 @@ impl Discretisation {
             true => Vec::new(),
             false => lift(&mut equation, &data.domain, &matrices, terms.boundary),
         };
-        equation.initial = space.project(&equation.initial_load);
+        // The projection is weighted by the capacity, so that it keeps what is stored.
+        equation.initial = self.solve_capacity(&equation.initial_load);
+        if data.capacity.uniform.is_none() {
+            equation.initial_load = space.mass.apply(&equation.initial);
+        }
         Ok(Assembled {
             equation,
-            mesh: Mesh::new(&data.domain.grid, time.clone()),
+            mesh: data.domain.mesh(time.clone()),
             lifting,
             report: terms.report,
             guesses: terms.guesses,

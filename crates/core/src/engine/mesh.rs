@@ -179,13 +179,17 @@ pub struct Mesh {
     pub y: Option<Axis>,
     /// The time cells.
     pub t: TimeMesh,
+    /// Whether each cell, with x running fastest, belongs to the shape; `None` if all do. Nodal
+    /// values are 0 at the nodes that no such cell touches.
+    pub inside: Option<Arc<[bool]>>,
 }
 
 impl Mesh {
     /// The cells in space of `grid`, with these in time.
     pub fn new(grid: &Grid, t: TimeMesh) -> Self {
         let Grid { x, y, .. } = *grid;
-        Self { x, y, t }
+        let inside = None;
+        Self { x, y, t, inside }
     }
 
     /// The same cells in space, and as many equal ones in time.
@@ -200,6 +204,23 @@ impl Mesh {
     /// The length of a nodal vector.
     pub fn space_nodes(&self) -> usize {
         self.grid().space_nodes()
+    }
+
+    /// Whether (x, y) lies in a cell of the shape, or on its boundary. One dimension ignores `y`.
+    pub fn contains(&self, x: f64, y: f64) -> bool {
+        let Some(inside) = &self.inside else {
+            return true;
+        };
+        let near = |axis: Axis, position: f64| {
+            [-1e-9, 1e-9].map(|offset| axis.locate(position + offset * axis.step()).0)
+        };
+        let rows = self.y.map_or([0; 2], |axis| near(axis, y));
+        let in_row = |row: usize| {
+            near(self.x, x)
+                .iter()
+                .any(|i| inside[row * self.x.cells + i])
+        };
+        rows.into_iter().any(in_row)
     }
 
     /// The finite element function with these nodal values, at (x, y). One dimension ignores `y`.

@@ -1,5 +1,6 @@
 //! Finite element matrices on the uniform mesh, stored by their nine bands.
 
+use crate::engine::domain::Patch;
 use crate::engine::grid::Grid;
 use crate::engine::linalg::{Diagonals, Sparse, axpy};
 
@@ -22,10 +23,12 @@ pub(crate) struct Stencil {
 pub(crate) enum Form {
     /// ∫ g ∇u·∇v
     Diffusion,
-    /// ∫ g (∂u/∂x) v
-    AdvectionX,
-    /// ∫ g (∂u/∂y) v
-    AdvectionY,
+    /// ∫ g ∂ᵢu ∂ᵢv, along the axis i
+    DiffusionAlong(usize),
+    /// ∫ g (∂ᵢu) v
+    Advection(usize),
+    /// −∫ g u ∂ᵢv, which is conservative advection
+    Transport(usize),
     /// ∫ g u v
     Reaction,
 }
@@ -40,9 +43,14 @@ const VALUES: Products = [
     [[0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
 ];
 /// u′ v
-const TRANSPORT: Products = [
+const TRIAL_SLOPE: Products = [
     [[-1.0, -1.0, 0.0], [1.0, 1.0, 0.0]],
     [[0.0, -1.0, -1.0], [0.0, 1.0, 1.0]],
+];
+/// −u v′
+const TEST_SLOPE: Products = [
+    [[1.0, 1.0, 0.0], [0.0, 1.0, 1.0]],
+    [[-1.0, -1.0, 0.0], [0.0, -1.0, -1.0]],
 ];
 /// u′ v′
 const SLOPES: Products = [
@@ -53,15 +61,16 @@ const SLOPES: Products = [
 impl Form {
     /// The form as a sum of (factor, products along x, products along y).
     fn parts(self, grid: &Grid) -> Vec<(f64, Products, Products)> {
-        let over_x = 1.0 / grid.x.step();
-        let over_y = grid.y.map_or(0.0, |y| 1.0 / y.step());
+        let per_step = [1.0 / grid.x.step(), grid.y.map_or(0.0, |y| 1.0 / y.step())];
+        let along = |axis: usize, derivatives: i32, products: Products| match axis {
+            0 => (per_step[0].powi(derivatives), products, VALUES),
+            _ => (per_step[1].powi(derivatives), VALUES, products),
+        };
         match self {
-            Form::Diffusion => vec![
-                (over_x * over_x, SLOPES, VALUES),
-                (over_y * over_y, VALUES, SLOPES),
-            ],
-            Form::AdvectionX => vec![(over_x, TRANSPORT, VALUES)],
-            Form::AdvectionY => vec![(over_y, VALUES, TRANSPORT)],
+            Form::Diffusion => vec![along(0, 2, SLOPES), along(1, 2, SLOPES)],
+            Form::DiffusionAlong(axis) => vec![along(axis, 2, SLOPES)],
+            Form::Advection(axis) => vec![along(axis, 1, TRIAL_SLOPE)],
+            Form::Transport(axis) => vec![along(axis, 1, TEST_SLOPE)],
             Form::Reaction => vec![(1.0, VALUES, VALUES)],
         }
     }
@@ -102,6 +111,25 @@ impl Stencil {
             axpy(band, factor, other);
         }
         self.uniform = None;
+    }
+
+    /// Adds a multiple of the matrix of a patch, which was assembled on a mesh of its own: an
+    /// interval if the patch has one extent.
+    pub fn add_patch(&mut self, patch: &Patch, factor: f64, own: &Stencil) {
+        let [x, y] = &patch.cells;
+        let turned = x.is_empty() && !y.is_empty();
+        for ([dx, dy], band) in own.neighbours() {
+            let target =
+                &mut self.bands[if turned { 3 * dx + 4 } else { 3 * dy + dx + 4 } as usize];
+            let width = x.len() + 1;
+            for (row, values) in band.chunks(width).enumerate() {
+                axpy(
+                    &mut target[(y.start + row) * self.width + x.start..][..width],
+                    factor,
+                    values,
+                );
+            }
+        }
     }
 
     /// The bands that exist, each with its dx and dy.

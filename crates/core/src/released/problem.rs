@@ -58,51 +58,53 @@ impl Problem {
 
     /// Names every field, so that none can be added to the engine's problem and get lost here.
     pub(super) fn from_engine(problem: engine::Problem) -> Result<Self, Error> {
-        let engine::Problem {
-            grid,
-            adapt,
-            diffusion,
-            velocity,
-            reaction,
-            source,
-            initial,
-            exact,
-            boundary,
-            settings,
-        } = problem;
-        if adapt {
-            return Err(too_new("mesh.adapt"));
-        }
-        let side = |side| match side {
-            engine::Side::Value(formula) => Side::Value(formula),
-            engine::Side::Flux(formula) => Side::Flux(formula),
+        let side = |side: &engine::Side| match (&side.value, &side.flux) {
+            (Some(value), _) => Side::Value(value.clone()),
+            (None, flux) => Side::Flux(
+                flux.as_ref()
+                    .map_or(0.0.into(), |flux| flux.constant.clone()),
+            ),
         };
-        let boundary = boundary.into_iter().map(side).collect();
-        Ok(Self {
-            grid,
-            diffusion,
-            velocity,
-            reaction,
-            source,
-            initial,
-            exact,
-            boundary,
-            settings,
-        })
+        let released = Self {
+            grid: problem.grid,
+            diffusion: problem.diffusion[0].clone(),
+            velocity: problem.velocity.clone(),
+            reaction: problem.reaction.clone(),
+            source: problem.source.constant.clone(),
+            initial: problem.initial.clone(),
+            exact: problem.exact.clone(),
+            boundary: problem.boundary.iter().map(side).collect(),
+            settings: problem.settings,
+        };
+        // A `ProblemFile` holds no newer key, but its formulas can still have u in them.
+        let mut fluxes = problem
+            .boundary
+            .iter()
+            .filter_map(|side| side.flux.as_ref());
+        if problem.source.slope.is_some() || fluxes.any(|flux| flux.slope.is_some()) {
+            return Err(too_new("u in a source or a flux"));
+        }
+        Ok(released)
     }
 
     pub(super) fn to_engine(&self) -> engine::Problem {
         let side = |side: &Side| match side.clone() {
-            Side::Value(formula) => engine::Side::Value(formula),
-            Side::Flux(formula) => engine::Side::Flux(formula),
+            Side::Value(formula) => engine::Side::held(formula),
+            Side::Flux(formula) => engine::Side::with_flux(formula),
         };
         engine::Problem {
             grid: self.grid,
             adapt: false,
-            diffusion: self.diffusion.clone(),
+            geometry: engine::Geometry::Cartesian,
+            periodic: [false; 2],
+            inside: None,
+            capacity: 1.0.into(),
+            conservative: false,
+            edge: engine::Side::held(0.0.into()),
+            diffusion: vec![self.diffusion.clone()],
             velocity: self.velocity.clone(),
             reaction: self.reaction.clone(),
-            source: self.source.clone(),
+            source: self.source.clone().into(),
             initial: self.initial.clone(),
             exact: self.exact.clone(),
             boundary: self.boundary.iter().map(side).collect(),

@@ -3,6 +3,7 @@
 use pgd_formula::{Formula, Program, Var};
 
 use crate::engine::data::gauss;
+use crate::engine::domain::Domain;
 use crate::engine::grid::Axis;
 use crate::engine::solution::Solution;
 use crate::engine::task::pause;
@@ -15,6 +16,7 @@ const TIMES: [usize; 2] = [8, 200];
 /// at which the formula has no value, as at the start of a similarity solution, is left out.
 pub(super) async fn errors(
     formula: &Formula,
+    domain: &Domain,
     solution: &Solution,
     gain: f64,
     scale: f64,
@@ -32,7 +34,9 @@ pub(super) async fn errors(
         for ((row, y), y_weight) in exact.chunks(xs.len()).zip(&ys).zip(&y_weights) {
             for ((value, x), x_weight) in row.iter().zip(&xs).zip(&x_weights) {
                 let error = (mesh.interpolate(&field, *x, *y) - gain * value) / scale;
-                square += x_weight * y_weight * error * error;
+                if mesh.contains(*x, *y) {
+                    square += x_weight * y_weight * domain.cells.density(*x) * error * error;
+                }
             }
         }
         if square.is_finite() {

@@ -148,7 +148,16 @@ async fn compare(
         by_rank,
         over_time: thinned(over_time),
         against_exact: match &problem.exact {
-            Some(formula) => exact::errors(formula, &solution, gain, truth.scale).await,
+            Some(formula) => {
+                exact::errors(
+                    formula,
+                    &discretisation.data.domain,
+                    &solution,
+                    gain,
+                    truth.scale,
+                )
+                .await
+            }
             None => Vec::new(),
         },
     };

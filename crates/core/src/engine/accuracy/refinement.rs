@@ -2,12 +2,14 @@
 
 use super::trajectory::{Control, Trajectory};
 use super::{BUDGET, Unchecked};
+use crate::Error;
 use crate::engine::discretisation::Discretisation;
 use crate::engine::domain::Domain;
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::linalg::axpy;
 use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Problem;
+use crate::engine::stencil::Stencil;
 use crate::engine::stepping::Sdirk;
 use crate::engine::task::{Activity, Reporter};
 
@@ -76,15 +78,27 @@ async fn distance(
 ) -> Result<f64, Unchecked> {
     let discretisation = Discretisation::new(other, &Reporter::default()).await?;
     reporter.begin(Activity::Refining).await;
-    let control = |problem: &Problem| Control {
-        mass: Domain::new(problem).mass().on_nodes(),
+    let (own, others) = (
+        Domain::new(problem).map_err(Error::from)?,
+        &discretisation.data.domain,
+    );
+    let (fine, coarse) = match other.grid.space_nodes() > problem.grid.space_nodes() {
+        true => (others, &own),
+        false => (&own, others),
+    };
+    let control = |mass: Stencil| Control {
+        mass: mass.on_nodes(),
         time,
         tolerance: TOLERANCE,
         scale: truth.scale,
     };
-    let is_finer = other.grid.space_nodes() > problem.grid.space_nodes();
-    let fine = if is_finer { other } else { problem };
-    let (mut stepping, measuring) = (control(other), control(fine));
+    let mut stepping = control(others.mass());
+    // The two meshes cut a shape differently, and are compared where both have it.
+    let shape = coarse.mesh(time.clone());
+    let measuring = control(fine.mass_on(&|cell| {
+        let [x, y] = fine.centre(cell);
+        shape.contains(x, y)
+    }));
     let mut stepper = Sdirk::new(&discretisation, gain)?;
     let mut square = 0.0;
     while !stepper.is_done() {

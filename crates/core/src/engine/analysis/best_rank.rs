@@ -51,7 +51,7 @@ impl Optimum {
 
         // The modes' weights would not do: where the solution grows they are not orthogonal in
         // L²(I;V). The lifting is orthogonal to them all.
-        let mut distance = Distance::from_zero(problem, Measure::Primal);
+        let mut distance = Distance::from_zero(problem, Measure::Primal)?;
         distance.add(-1.0, &solution.mesh, &solution.modes)?;
         let values = distance.singular_values();
         distance.add(-1.0, &solution.mesh, &solution.lifting)?;

@@ -112,7 +112,7 @@ pub(crate) async fn difference(
     problem: &Problem,
     solution: &Solution,
 ) -> Result<Difference, Error> {
-    let (grid, norms) = (problem.grid, Norms::new(problem));
+    let (grid, norms) = (problem.grid, Norms::new(problem)?);
     let intervals = FRAME_INTERVALS[usize::from(grid.y.is_some())]
         .min(FRAME_VALUES / grid.space_nodes())
         .min(grid.t.cells);

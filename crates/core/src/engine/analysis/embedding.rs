@@ -8,7 +8,7 @@ use pgd_formula::Var;
 
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::linalg::scale;
-use crate::engine::problem::{Problem, Side};
+use crate::engine::problem::Problem;
 use crate::engine::space::Norms;
 
 /// What is taken of a piecewise linear function along an axis.
@@ -117,7 +117,7 @@ pub(super) struct Embedding {
 }
 
 impl Embedding {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem) -> Result<Self, crate::Error> {
         let grid = problem.grid;
         let slopes = [Var::X, Var::Y].into_iter().take(problem.velocity.len());
         let mut components: Vec<Component> = slopes
@@ -126,21 +126,17 @@ impl Embedding {
                 weight: 1.0,
             })
             .collect();
-        if problem
-            .boundary
-            .iter()
-            .all(|side| matches!(side, Side::Flux(_)))
-        {
+        if problem.boundary.iter().all(|side| side.value.is_none()) {
             components.push(Component {
                 derivative: None,
                 weight: grid.shortest_side().recip(),
             });
         }
-        Embedding {
+        Ok(Embedding {
             grid,
             components,
-            norms: Norms::new(problem),
-        }
+            norms: Norms::new(problem)?,
+        })
     }
 
     /// The nodal vector on this mesh of a function on a mesh that this one refines.

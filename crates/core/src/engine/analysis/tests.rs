@@ -197,7 +197,7 @@ fn singular_values_do_not_need_orthogonal_modes() {
     // x·t twice is one product, of norm 2/√3.
     let rod = unit_rod();
     let solution = ramp(&rod, &[0.0, 1e-9, 0.4, 1.0].map(|t| [t, t]));
-    let mut distance = Distance::from_zero(&rod, Measure::Primal);
+    let mut distance = Distance::from_zero(&rod, Measure::Primal).unwrap();
     for _ in 0..2 {
         distance.add(1.0, &solution.mesh, &solution.modes).unwrap();
     }
@@ -210,7 +210,10 @@ fn singular_values_do_not_need_orthogonal_modes() {
 fn the_running_norm_weighs_each_cell_by_its_length() {
     let rod = unit_rod();
     let solution = ramp(&rod, &[0.0, 1e-9, 0.01, 1.0].map(|t| [t, t]));
-    let (norms, mut running) = (Norms::new(&rod), comparison::RunningNorm::default());
+    let (norms, mut running) = (
+        Norms::new(&rod).unwrap(),
+        comparison::RunningNorm::default(),
+    );
     for &time in solution.mesh.t.times() {
         running.push(&norms, time, solution.field(time, 1));
     }

@@ -2,15 +2,13 @@
 
 use pgd_formula::{Point, Var};
 
-use super::extremes::{maximum, minimum};
-use super::integrals::{Detail, Grain, Integrand, Region, Target};
+use super::integrals::{Detail, Grain, Integrand, Target};
 use super::quadrature::{Accuracy, Piece, Rule, Tested, along, merge};
 use super::separation::{merge_proportional, nodal};
 use super::warnings::Findings;
 use super::{Data, EFFORT, Error, Field, Separation, TimeRule};
-use crate::engine::domain::side_nodes;
-use crate::engine::grid::{Axis, Grid};
-use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::grid::Axis;
+use crate::engine::mesh::TimeMesh;
 use crate::engine::solution::Mode;
 
 /// How many nodes of each side are watched for what happens between the time nodes.
@@ -20,32 +18,26 @@ const WATCHED: usize = 12;
 /// with it: the overshoot is then below half a percent.
 const AGREEMENT: f64 = 0.02;
 
-/// The nodal vector with `values` along `side` and zero elsewhere.
-pub(super) fn spread(grid: &Grid, side: usize, values: &[f64]) -> Vec<f64> {
-    let mut nodal = vec![0.0; grid.space_nodes()];
-    for (node, value) in side_nodes(grid, side).zip(values) {
-        nodal[node] = *value;
-    }
-    nodal
-}
-
 /// The prescribed values at all nodes in space and time, in separated form.
 pub(super) fn values(
     data: &Data,
-    mesh: &Mesh,
+    time: &TimeMesh,
     findings: &mut Findings,
 ) -> Result<Vec<Mode>, Error> {
     let (grid, mut all) = (&data.domain.grid, Vec::new());
     for (field, nodes) in data.held().filter(|(field, _)| !field.is_zero()) {
-        let (terms, error) = nodal::separate(field, mesh, data.tolerance)?;
+        let points: Vec<_> = nodes
+            .iter()
+            .map(|(node, _)| data.domain.position(*node))
+            .collect();
+        let (terms, error) = nodal::separate(field, &points, time, data.tolerance)?;
         findings.separation(Separation::new(&field.name, terms.len(), error));
-        let (in_space, in_time) = grains(field, field.region(grid), grid.t).unwrap_or_default();
+        let (in_space, in_time) = grains(field, grid.t).unwrap_or_default();
         findings.resolution(&field.name, in_space, in_time, 0.0);
         for mut term in terms {
-            let whole = spread(grid, field.side.unwrap_or(0), &term.space);
-            term.space = vec![0.0; whole.len()];
-            for &(node, share) in nodes {
-                term.space[node] = share * whole[node];
+            let values = std::mem::replace(&mut term.space, vec![0.0; grid.space_nodes()]);
+            for (&(node, share), value) in nodes.iter().zip(values) {
+                term.space[node] = share * value;
             }
             all.push(term);
         }
@@ -72,9 +64,9 @@ pub(super) fn compare_with_initial(data: &Data, findings: &mut Findings) {
     }
     let Some((field, pair)) = worst else { return };
     let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-    for Field { program, block, .. } in [initial, field] {
-        low = low.min(minimum(program, block, 0.0, 1e-4 * EFFORT).value);
-        high = high.max(maximum(program, block, 0.0, 1e-4 * EFFORT).value);
+    for field in [initial, field] {
+        low = low.min(field.minimum(0.0, 1e-4 * EFFORT).value);
+        high = high.max(field.maximum(0.0, 1e-4 * EFFORT).value);
     }
     if gap(pair) > (AGREEMENT * (high - low)).max(1e-6 * pair[1].abs()) {
         findings.mismatch(&field.name, pair);
@@ -118,7 +110,7 @@ impl Data {
     /// Each formula for a value, with the nodes where it holds and its share at each.
     pub(super) fn held(&self) -> impl Iterator<Item = (&Field, &[(usize, f64)])> {
         let values = self.fields.values.iter();
-        values.map(|field| (field, &self.domain.held[field.side.unwrap_or(0)][..]))
+        values.map(|(index, field)| (field, &self.domain.boundaries[*index].held[..]))
     }
 
     /// For each time cell, the integral over it of the mean square of what the prescribed values
@@ -144,11 +136,12 @@ impl Data {
 }
 
 /// Whether the nodes miss the formula's detail along the side and in time, judged on a few lines.
-fn grains(field: &Field, region: Region, time: Axis) -> Result<(Grain, Grain), Point> {
-    let integrand = Integrand::new(&field.program, Target::Load(region), time.end);
+fn grains(field: &Field, time: Axis) -> Result<(Grain, Grain), Point> {
+    let integrand = Integrand::new(&field.program, &field.region, Target::Load, time.end);
     let (mut in_space, mut in_time) = (Grain::default(), Detail::default());
     for share in [0.145_898, 0.527_864, 0.909_830] {
-        let at = field.block.map(|span| along(span, share));
+        let block = field.blocks[(share * field.blocks.len() as f64) as usize];
+        let at = block.map(|span| along(span, share));
         in_space = in_space.plus(
             integrand
                 .integrate(at[2], ROUGHLY.tolerance, ROUGHLY.effort)?

@@ -2,11 +2,12 @@
 
 use pgd_formula::{Formula, Var};
 
-use super::integrals::{Region, Target};
+use super::integrals::Target;
 use super::quadrature::Moments;
 use super::separation::{Request, Separated, nodal};
 use super::warnings::Findings;
 use super::{Error, Field, TimeRule};
+use crate::engine::domain::Region;
 use crate::engine::grid::Grid;
 use crate::engine::mesh::Mesh;
 use crate::engine::solution::Mode;
@@ -51,32 +52,39 @@ impl Expansion {
 
 impl Exact {
     pub fn new(formula: &Formula, grid: &Grid) -> Result<Self, Error> {
-        let block = Region::domain(grid).block(grid.t.end);
-        Field::new("equation.exact".into(), formula, block).map(Exact)
+        Field::new(
+            "equation.exact".into(),
+            formula,
+            &Region::whole(grid),
+            grid.t.end,
+        )
+        .map(Exact)
     }
 
     /// The values at the nodes in space and time.
     pub fn interpolant(&self, mesh: &Mesh) -> Result<Vec<Mode>, Error> {
-        let (terms, _) = nodal::separate(&self.0, mesh, TOLERANCE)?;
+        let [xs, ys] = Region::whole(&mesh.grid()).nodes();
+        let points: Vec<_> = ys
+            .iter()
+            .flat_map(|y| xs.iter().map(|x| [*x, *y]))
+            .collect();
+        let (terms, _) = nodal::separate(&self.0, &points, &mesh.t, TOLERANCE)?;
         Ok(terms.into_iter().map(Mode::from).collect())
     }
 
     /// The moments on each cell of u, or of its derivative along `var`.
     pub fn moments(&self, var: Option<Var>, mesh: &Mesh) -> Result<Expansion, Error> {
-        self.expand(var, mesh, Target::Moments(Region::domain(&mesh.grid())))
+        self.expand(var, mesh, Target::Moments)
     }
 
     /// The load vector of ∂u/∂t.
     pub fn rate(&self, mesh: &Mesh) -> Result<Expansion, Error> {
-        self.expand(
-            Some(Var::T),
-            mesh,
-            Target::Load(Region::domain(&mesh.grid())),
-        )
+        self.expand(Some(Var::T), mesh, Target::Load)
     }
 
     fn expand(&self, var: Option<Var>, mesh: &Mesh, target: Target) -> Result<Expansion, Error> {
         let mut field = self.0.clone();
+        field.region = Region::whole(&mesh.grid());
         if let Some(var) = var {
             field.program = field.program.derivative(var);
         }

@@ -131,16 +131,6 @@ pub(super) fn minimum(program: &Program, whole: &Block, slack: f64, effort: f64)
     best
 }
 
-/// The same for the largest value.
-pub(super) fn maximum(program: &Program, whole: &Block, slack: f64, effort: f64) -> Minimum {
-    let opposite = minimum(&program.scaled(-1.0), whole, slack, effort);
-    Minimum {
-        bound: -opposite.bound,
-        value: -opposite.value,
-        ..opposite
-    }
-}
-
 pub(super) fn is_continuous(program: &Program, block: &Block) -> bool {
     let bounds = program.enclose(block);
     bounds.smoothness != Smoothness::Jump && bounds.width().is_finite()

@@ -2,15 +2,13 @@
 
 use pgd_formula::{Block, Formula, Point, Program, Var};
 
-use super::extremes::{Minimum, POINT, VARS, bisect, is_continuous, maximum, minimum, sample};
+use super::extremes::{Minimum, VARS, bisect, minimum, sample};
 use super::quadrature::{Line, along};
 use super::{EFFORT, Error, Place};
+use crate::engine::domain::Region;
 
 /// The solver squares products of the data, so sizes beyond this or its inverse would overflow.
-const LARGEST: f64 = 1e70;
-
-/// A diffusion that cannot be shown positive counts as zero below this share of its largest value.
-const AS_GOOD_AS_ZERO: f64 = 1e-10;
+pub(super) const LARGEST: f64 = 1e70;
 
 /// A named formula on the part of space and time where it is used.
 #[derive(Clone, Debug)]
@@ -18,17 +16,22 @@ pub(crate) struct Field {
     /// Its dotted path in the problem file.
     pub name: String,
     pub program: Program,
+    pub region: Region,
+    /// The boxes of space and time in which it is searched, and the smallest that holds them all.
+    pub blocks: Vec<Block>,
     pub block: Block,
-    /// The side on which it is given, if it is boundary data.
-    pub side: Option<usize>,
     /// The coordinates that the formula had before any was fixed.
     has: [bool; 3],
 }
 
 impl Field {
-    /// The formula on `block`, if it is finite there. A coordinate that cannot vary is fixed.
-    pub fn new(name: String, formula: &Formula, block: Block) -> Result<Self, Error> {
-        let mut program = Program::new(formula);
+    /// The formula on `region` up to the time `end`, if it is finite there. A coordinate that
+    /// cannot vary is fixed.
+    pub fn new(name: String, formula: &Formula, region: &Region, end: f64) -> Result<Self, Error> {
+        let (mut program, block) = (
+            Program::new(formula),
+            region.hull().block(&region.grid, end),
+        );
         let has = VARS.map(|var| program.depends_on(var));
         for (var, [low, high]) in VARS.into_iter().zip(block) {
             if low == high && program.depends_on(var) {
@@ -38,12 +41,70 @@ impl Field {
         let field = Field {
             name,
             program,
+            region: region.clone(),
+            blocks: region
+                .patches
+                .iter()
+                .map(|patch| patch.block(&region.grid, end))
+                .collect(),
             block,
-            side: None,
             has,
         };
-        field.check_finite()?;
+        let blocks = field.searched();
+        let effort = 0.2 * EFFORT * (4.0 / blocks.len() as f64).min(1.0);
+        blocks
+            .iter()
+            .try_for_each(|block| field.check_finite(block, effort))?;
         Ok(field)
+    }
+
+    /// Another formula on the same region.
+    pub fn with(&self, program: Program) -> Self {
+        Self {
+            program,
+            ..self.clone()
+        }
+    }
+
+    pub fn scaled(&self, factor: f64) -> Self {
+        if factor == 1.0 {
+            self.clone()
+        } else {
+            self.with(self.program.scaled(factor))
+        }
+    }
+
+    /// The boxes, or just one of them if the formula is the same in all.
+    fn searched(&self) -> &[Block] {
+        if self.varies_in_space() {
+            &self.blocks
+        } else {
+            &self.blocks[..1]
+        }
+    }
+
+    /// The smallest value, as [`minimum`] finds it.
+    pub(super) fn minimum(&self, slack: f64, effort: f64) -> Minimum {
+        let effort = effort * (4.0 / self.searched().len() as f64).min(1.0);
+        let each = self
+            .searched()
+            .iter()
+            .map(|block| minimum(&self.program, block, slack, effort));
+        let lower = |a: Minimum, b: Minimum| Minimum {
+            bound: a.bound.min(b.bound),
+            ..if b.value < a.value { b } else { a }
+        };
+        each.reduce(lower).expect("a field's region is not empty")
+    }
+
+    /// The same for the largest value.
+    pub(super) fn maximum(&self, slack: f64, effort: f64) -> Minimum {
+        let opposite = self.scaled(-1.0).minimum(slack, effort);
+        Minimum {
+            bound: -opposite.bound,
+            value: -opposite.value,
+            ..opposite
+        }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -74,7 +135,7 @@ impl Field {
     }
 
     /// `point` as a user would name it. A NaN coordinate stands for any.
-    fn place(&self, point: Point) -> Place {
+    pub(super) fn place(&self, point: Point) -> Place {
         let [x, y, t] = [0, 1, 2].map(|axis| {
             let [low, high] = self.block[axis];
             let position = if low == high { low } else { point[axis] };
@@ -95,22 +156,22 @@ impl Field {
         }
     }
 
-    fn out_of_range(&self) -> Error {
+    pub(super) fn out_of_range(&self) -> Error {
         let field = self.name.clone();
         Error::OutOfRange { field }
     }
 
     /// Follows the boxes in which the formula may be infinite or undefined down to a point that
     /// shows it. A removable singularity, as of sin(x)/x, passes.
-    fn check_finite(&self) -> Result<(), Error> {
-        let (mut boxes, mut work, mut largest) = (vec![self.block], 0.0, 0.0_f64);
-        while let Some(block) = boxes.pop().filter(|_| work < 0.2 * EFFORT) {
+    fn check_finite(&self, whole: &Block, effort: f64) -> Result<(), Error> {
+        let (mut boxes, mut work, mut largest) = (vec![*whole], 0.0, 0.0_f64);
+        while let Some(block) = boxes.pop().filter(|_| work < effort) {
             work += 100.0 + 25.0 * self.program.size() as f64;
             let (bounds, point) = (self.program.enclose(&block), sample(&block));
             let value = self.program.eval(&point);
-            let halves = bisect(&self.program, &self.block, &block);
+            let halves = bisect(&self.program, whole, &block);
             let unbounded = !bounds.largest().is_finite();
-            if !value.is_finite() && (halves.is_some() || block == self.block)
+            if !value.is_finite() && (halves.is_some() || block == *whole)
                 || halves.is_none() && unbounded && self.blows_up(point)
             {
                 return Err(self.not_finite(point));
@@ -145,40 +206,6 @@ impl Field {
         };
         let around = |offset: f64| size_at(offset).max(size_at(-offset));
         size_at(0.0) > 1.2 * around(1e-9) && around(1e-9) > 1.2 * around(1e-6)
-    }
-
-    /// The smallest value and the largest value found of a diffusion, which must be positive.
-    pub fn check_positive(&self) -> Result<(Minimum, f64), Error> {
-        let mut least = minimum(&self.program, &self.block, 0.0, 0.02 * EFFORT);
-        if least.bound <= 0.0 && least.value > 0.0 {
-            least = minimum(&self.program, &self.block, 0.0, EFFORT);
-        }
-        let largest = maximum(&self.program, &self.block, 0.0, 0.005 * EFFORT).value;
-        let near: Block = [0, 1, 2].map(|axis| {
-            let reach = along(
-                [0.0, self.block[axis][1] - self.block[axis][0]],
-                4.0 * POINT,
-            );
-            let [low, high] = self.block[axis];
-            [
-                (least.point[axis] - reach).max(low),
-                (least.point[axis] + reach).min(high),
-            ]
-        });
-        let nearby = self.program.enclose(&near);
-        let vanishes = is_continuous(&self.program, &near) && nearby.low <= 0.01 * nearby.high
-            || least.bound <= 0.0 && least.value <= AS_GOOD_AS_ZERO * largest;
-        if least.value <= 0.0 || vanishes {
-            let is_negative = least.value < -1e-15 * largest.abs();
-            return Err(Error::NotPositive {
-                value: if is_negative { least.value } else { 0.0 },
-                place: self.place(least.point),
-            });
-        }
-        if largest < LARGEST.recip() {
-            return Err(self.out_of_range());
-        }
-        Ok((least, largest))
     }
 
     pub fn varies_in_space(&self) -> bool {

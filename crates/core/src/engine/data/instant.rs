@@ -6,7 +6,6 @@ use super::extremes::sample;
 use super::quadrature::{breaks, merge, resolution, sort, spans_between};
 use super::separation::Separated;
 use super::{Data, EFFORT, Error, boundary};
-use crate::engine::domain::side_nodes;
 use crate::engine::linalg::axpy;
 use crate::engine::stencil::Stencil;
 
@@ -32,11 +31,7 @@ impl Data {
         let mut load = vec![0.0; grid.space_nodes()];
         for separated in &self.loads {
             for ((vector, _), factor) in separated.vectors().zip(separated.factors_at(time)) {
-                match separated.field.side {
-                    None => axpy(&mut load, factor, vector),
-                    Some(side) => (side_nodes(grid, side).zip(vector))
-                        .for_each(|(node, value)| load[node] += factor * value),
-                }
+                axpy(&mut load, factor, vector);
             }
         }
         load
@@ -79,10 +74,12 @@ impl Data {
     pub fn switches(&self) -> Vec<f64> {
         let axis = self.domain.grid.t;
         let separated = self.coefficients.iter().chain(&self.loads);
-        let fields = separated.map(|one| &one.field).chain(&self.fields.values);
+        let fields = separated
+            .map(|one| &one.field)
+            .chain(self.held().map(|(field, _)| field));
         let mut times = Vec::new();
         for field in fields.filter(|field| field.program.depends_on(Var::T)) {
-            let line = field.over_time(sample(&field.block));
+            let line = field.over_time(sample(&field.blocks[0]));
             times.extend(breaks(&line, field.block[2], resolution(axis), EFFORT).0);
         }
         sort(&mut times);

@@ -14,6 +14,7 @@ mod field;
 mod fields;
 mod instant;
 mod integrals;
+mod positive;
 mod quadrature;
 mod report;
 mod separation;
@@ -30,13 +31,14 @@ pub(crate) use terms::{OperatorTerm, Terms, TimeRule};
 
 use crate::engine::domain::Domain;
 use crate::engine::grid::Axis;
+use crate::engine::linalg::scale;
 use crate::engine::problem::{MEMORY_LIMIT, Method, Problem};
 use crate::engine::stencil::{Form, Stencil};
 use crate::engine::task::{Activity, Reporter};
-use extremes::minimum;
 use field::Field;
-use fields::Fields;
-use integrals::{Grain, Integrand, Region, Target};
+use fields::{Fields, unused};
+use integrals::{Grain, Integrand, Target};
+use positive::Range;
 use quadrature::resolution;
 use separation::{Request, Separated};
 
@@ -63,12 +65,14 @@ pub(crate) struct Data {
     fields: Fields,
     coefficients: Vec<Separated>,
     loads: Vec<Separated>,
-    /// The coefficient of ∂u/∂t.
+    /// The coefficient of ∂u/∂t. It is marked as uniform if it is the inner product of L.
     pub capacity: Stencil,
-    /// The nodal vector of (u₀, ψ_i).
+    /// The nodal vector of (capacity · u₀, ψ_i).
     pub initial: Vec<f64>,
     /// How well the mesh resolves u₀, and the relative error of its integrals.
     initial_detail: (Grain, f64),
+    /// The dotted paths of conditions that hold nowhere, each with the reason.
+    unused: Vec<(String, &'static str)>,
     /// The least and the largest diffusion found.
     diffusion_range: [f64; 2],
     pub min_diffusion: f64,
@@ -89,11 +93,29 @@ impl Data {
         problem: &Problem,
         domain: Domain,
         reporter: &Reporter,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, crate::Error> {
         let (grid, settings) = (problem.grid, &problem.settings);
-        let fields = Fields::new(problem)?;
-        let (least, largest) = fields.diffusion.check_positive()?;
-        let coercivity = coercivity::constant(problem, &fields, least.bound);
+        let mut fields = Fields::new(problem, &domain)?;
+        let capacity_range = fields.capacity.check_capacity()?;
+        let ranges = fields.diffusion.iter_mut().map(Field::check_diffusion);
+        let ranges: Vec<Range> = ranges.collect::<Result<_, _>>()?;
+        let bound = ranges
+            .iter()
+            .map(|range| range.bound)
+            .fold(f64::INFINITY, f64::min);
+        let least = ranges
+            .iter()
+            .map(|range| range.least)
+            .fold(f64::INFINITY, f64::min);
+        let coercivity = coercivity::constant(problem, &domain, &fields, bound);
+        let growth_bound = match coercivity {
+            Ok(_) => 0.0,
+            Err(_) if fields.may_feed() => f64::INFINITY,
+            Err(_) => {
+                -grid.t.end * fields.reaction().minimum(0.0, 0.005 * EFFORT).bound
+                    / capacity_range.least
+            }
+        };
         let refinement = match settings.method {
             Method::PetrovGalerkin => settings.test_refinement,
             _ => 1,
@@ -105,7 +127,7 @@ impl Data {
             .fold(1e-11, f64::max);
         let tolerance = (0.1 * settings.greedy_tolerance).max(noise).min(1e-4);
         let request = Request {
-            target: Target::Load(Region::domain(&grid)),
+            target: Target::Load,
             axis: Axis {
                 cells: grid.t.cells * refinement,
                 ..grid.t
@@ -114,63 +136,88 @@ impl Data {
             loosest: LOOSEST,
         };
 
+        let integrate = |field: &Field, target| {
+            Integrand::new(&field.program, &field.region, target, 0.0)
+                .integrate(0.0, request.quadrature_tolerance(), EFFORT)
+                .map_err(|point| field.not_finite(point))
+        };
+        // The whole equation is divided by the mean capacity, so that α and the norm of X mean the
+        // same in any units.
+        let (mean_capacity, capacity) = match fields.capacity.program.constant() {
+            Some(constant) => (
+                constant,
+                Stencil {
+                    uniform: Some([0.0, 1.0]),
+                    ..domain.mass()
+                },
+            ),
+            None => {
+                let mut entries =
+                    integrate(&fields.capacity, Target::Matrix(Form::Reaction))?.values;
+                let mean = entries.iter().sum::<f64>() / domain.volume();
+                scale(&mut entries, mean.recip());
+                (mean, Stencil::from_entries(&grid, &entries, None))
+            }
+        };
+        let divided = |field: &Field| field.scaled(mean_capacity.recip());
+
         let mut coefficients = Vec::new();
         for (field, form) in fields.coefficients() {
             // The diffusion must be accurate also where it is small, and above all stay positive.
-            let contrast = if form == Form::Diffusion {
-                (10.0 * least.value / largest).min(1.0)
-            } else {
-                1.0
+            let contrast = |range: Range| (10.0 * range.least / range.largest).min(1.0);
+            let contrast = match form {
+                Form::Diffusion => contrast(ranges[0]),
+                Form::DiffusionAlong(axis) => contrast(ranges[axis]),
+                _ => 1.0,
             };
             let request = Request {
-                target: Target::Matrix(grid, form),
+                target: Target::Matrix(form),
                 tolerance: (tolerance * contrast).max(noise).min(tolerance),
                 loosest: LOOSEST * contrast,
                 ..request
             };
-            coefficients.push(Separated::new(field, request, reporter).await?);
+            coefficients.push(Separated::new(&divided(field), request, reporter).await?);
         }
         let mut loads = Vec::new();
-        for (field, region) in fields.loads(&grid) {
-            let target = Target::Load(region);
-            loads.push(Separated::new(field, Request { target, ..request }, reporter).await?);
+        for field in &fields.loads {
+            loads.push(Separated::new(&divided(field), request, reporter).await?);
         }
         reporter
             .begin(Activity::Separating(fields.initial.name.clone()))
             .await;
-        let initial = Integrand::new(&fields.initial.program, request.target, 0.0)
-            .integrate(0.0, request.quadrature_tolerance(), EFFORT)
-            .map_err(|point| fields.initial.not_finite(point))?;
-        let growth_bound = match coercivity {
-            Ok(_) => 0.0,
-            Err(_) => {
-                -grid.t.end
-                    * minimum(
-                        &fields.reaction.program,
-                        &fields.reaction.block,
-                        0.0,
-                        0.005 * EFFORT,
-                    )
-                    .bound
+        let initial = match capacity.uniform {
+            Some(_) => integrate(&fields.initial, Target::Load)?,
+            None => {
+                let stored = fields
+                    .initial
+                    .program
+                    .times(&divided(&fields.capacity).program);
+                integrate(&fields.initial.with(stored), Target::Load)?
             }
         };
         Ok(Data {
             fields,
             coefficients,
             loads,
-            capacity: Stencil {
-                uniform: Some([0.0, 1.0]),
-                ..domain.mass()
-            },
+            capacity,
             initial: initial.values,
             initial_detail: (initial.grain, initial.doubt),
-            diffusion_range: [least.value, largest],
+            unused: unused(problem, &domain),
+            diffusion_range: [
+                if ranges[0].bound == 0.0 {
+                    0.0
+                } else {
+                    ranges[0].least
+                },
+                ranges[0].largest,
+            ],
             // The bound is the tidier number where the minimum is attained, as is 1 for 2 + sin t.
-            min_diffusion: match least.value - least.bound < 1e-9 * least.value {
-                true => least.bound,
-                false => least.value,
-            },
-            coercivity,
+            min_diffusion: if least - bound < 1e-9 * least {
+                bound
+            } else {
+                least
+            } / mean_capacity,
+            coercivity: coercivity.map(|constant| constant / mean_capacity),
             growth_bound,
             refinement,
             greedy_tolerance: settings.greedy_tolerance,

@@ -5,7 +5,7 @@ use super::separation::{Separated, Term, merge_dependent, merge_proportional};
 use super::warnings::Findings;
 use super::{Data, Error, MOST_OPERATOR_TERMS, Report, Warning, boundary, curve};
 use crate::engine::grid::Axis;
-use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::mesh::TimeMesh;
 use crate::engine::solution::Mode;
 use crate::engine::stencil::Stencil;
 
@@ -114,17 +114,19 @@ impl Data {
         let mut findings = Findings::new(self.greedy_tolerance, time.is_uniform());
         let operator = self.operator_terms(&even, &mut findings)?;
         let source = self.source_terms(&even, &mut findings)?;
-        let mesh = Mesh::new(grid, time.clone());
-        let boundary = boundary::values(self, &mesh, &mut findings)?;
+        let boundary = boundary::values(self, time, &mut findings)?;
         boundary::compare_with_initial(self, &mut findings);
         let (grain, doubt) = self.initial_detail;
         findings.resolution(&self.fields.initial.name, grain, Default::default(), doubt);
         findings.peclet(grid, &self.fields);
+        self.unused
+            .iter()
+            .for_each(|(field, why)| findings.unused(field, why));
         let guesses = std::mem::take(&mut findings.guesses);
         let report = Report {
             operator_terms: operator.len(),
             source_terms: source.len(),
-            diffusion: curve::diffusion(&self.fields.diffusion, &even, self.diffusion_range),
+            diffusion: curve::diffusion(&self.fields.diffusion[0], &even, self.diffusion_range),
             ..findings.into_report()
         };
         Ok(Terms {
@@ -164,12 +166,7 @@ impl Data {
     fn source_terms(&self, rule: &Rule, findings: &mut Findings) -> Result<Vec<SourceTerm>, Error> {
         let mut terms = Vec::new();
         for separated in &self.loads {
-            for mut term in separated.terms(rule, findings)? {
-                if let Some(side) = separated.field.side {
-                    term.space = boundary::spread(&self.domain.grid, side, &term.space);
-                }
-                terms.push(term);
-            }
+            terms.extend(separated.terms(rule, findings)?);
         }
         if self.loads.len() > 1 {
             terms = merge_proportional(terms);

@@ -1,6 +1,5 @@
 //! Collects what the user should know about the data, in plain words.
 
-use super::extremes::maximum;
 use super::integrals::Grain;
 use super::{EFFORT, Fields, Report, Separation, Warning};
 use crate::engine::grid::Grid;
@@ -22,8 +21,9 @@ pub(super) struct Findings {
 /// How a sentence refers to the formula at this dotted path.
 fn subject(field: &str) -> String {
     match field.split('.').collect::<Vec<_>>()[..] {
+        ["boundary", "edge", kind] => format!("The {kind} on the shape's edge"),
         ["boundary", side, kind] => format!("The {kind} on the {side} side"),
-        [_, "velocity", axis] => format!("The velocity along {axis}"),
+        [_, name, axis] => format!("The {name} along {axis}"),
         [_, "initial"] => "The initial condition".into(),
         [.., name] => format!("The {name}"),
         [] => String::new(),
@@ -74,6 +74,14 @@ impl Findings {
         self.warn(field, message);
     }
 
+    /// Says that a formula has no effect, and why.
+    pub fn unused(&mut self, field: &str, why: &str) {
+        self.warn(
+            field,
+            format!("{} has no effect, since {why}.", subject(field)),
+        );
+    }
+
     pub fn separation(&mut self, separation: Separation) {
         if separation.error > self.tolerance.max(1e-9) {
             let message = format!(
@@ -119,9 +127,15 @@ impl Findings {
         let axes = [Some(grid.x), grid.y].into_iter().flatten();
         let mut worst = (2.0 + 1e-9, "");
         let mut advice = Vec::new();
-        for ((velocity, axis), name) in fields.velocity.iter().zip(axes).zip(["mesh.x", "mesh.y"]) {
-            let ratio = velocity.program.abs().over(&fields.diffusion.program);
-            let peclet = axis.step() * maximum(&ratio, &velocity.block, 0.0, 0.005 * EFFORT).value;
+        for (index, (axis, name)) in axes.zip(["mesh.x", "mesh.y"]).enumerate() {
+            let diffusion = fields.diffusion_along(index);
+            let ratio = diffusion.with(
+                fields.velocity[index]
+                    .program
+                    .abs()
+                    .over(&diffusion.program),
+            );
+            let peclet = axis.step() * ratio.maximum(0.0, 0.005 * EFFORT).value;
             if peclet > 2.0 + 1e-9 {
                 let cells = (0.5 * peclet * axis.cells as f64 - 1e-6).ceil();
                 advice.push(format!("{} cells along {}", number(cells), &name[5..]));

@@ -2,7 +2,9 @@
 
 use pgd_formula::Formula;
 
-use super::{Condition, Document, Error, MEMORY_LIMIT, Problem, Settings, Side, Strategy, keys};
+use super::{
+    Condition, Document, Error, Geometry, MEMORY_LIMIT, Problem, Settings, Side, Strategy, keys,
+};
 use crate::engine::grid::Grid;
 
 impl Document {
@@ -16,17 +18,23 @@ impl Document {
             .map(|(side, (condition, _))| {
                 let formula = self.formula(&condition.key(side))?;
                 Ok(match condition {
-                    Condition::Value => Side::Value(formula),
-                    Condition::Flux => Side::Flux(formula),
+                    Condition::Value => Side::held(formula),
+                    Condition::Flux => Side::with_flux(formula),
                 })
             });
         Ok(Problem {
             grid: self.grid(),
             adapt: self.flag("mesh.adapt"),
-            diffusion: self.formula("equation.diffusion")?,
+            geometry: Geometry::Cartesian,
+            periodic: [false; 2],
+            inside: None,
+            capacity: 1.0.into(),
+            conservative: false,
+            edge: Side::held(0.0.into()),
+            diffusion: self.bound("equation.diffusion")?,
             velocity: self.bound("equation.velocity")?,
             reaction: self.formula("equation.reaction")?,
-            source: self.formula("equation.source")?,
+            source: self.formula("equation.source")?.into(),
             initial: self.formula("equation.initial")?.bind(&[("t", 0.0)]),
             exact: self.bound("equation.exact")?.pop(),
             boundary: boundary.collect::<Result<_, _>>()?,

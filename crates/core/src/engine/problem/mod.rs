@@ -1,8 +1,4 @@
-//! The problem file, and the checked problem that it poses:
-//!
-//! ```text
-//! ∂u/∂t − ∇·(diffusion ∇u) + velocity·∇u + reaction u = source,    u(·, 0) = initial.
-//! ```
+//! The problem file, and the checked problem that it poses.
 //!
 //! A [`Document`] is the document that people edit. It may be wrong in any way, and
 //! [`Document::check`] turns it into a [`Problem`] or names the field at fault. The table in
@@ -10,6 +6,7 @@
 
 mod assign;
 mod check;
+mod checked;
 mod document;
 mod error;
 mod json;
@@ -22,16 +19,13 @@ mod text;
 mod value;
 mod write;
 
-use pgd_formula::Formula;
-
+pub use checked::{Geometry, Linear, Problem, Side};
 pub use document::{Condition, Document};
 pub use error::Error;
 pub(crate) use json::Json;
 pub(crate) use kind::check_axes;
 pub use parameter::Parameter;
 pub use settings::{Method, Settings, Strategy};
-
-use crate::engine::grid::Grid;
 
 /// The format version of problem files that this build writes, and the highest that it reads.
 pub const VERSION: u64 = 1;
@@ -62,37 +56,3 @@ pub const SIDES: [&str; 4] = ["left", "right", "bottom", "top"];
 
 /// The keys of the components of the velocity.
 pub const VELOCITY_KEYS: [&str; 2] = ["equation.velocity.x", "equation.velocity.y"];
-
-/// A problem within the limits, whose formulas have their parameters bound.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    /// The mesh in space and time.
-    pub grid: Grid,
-    /// Whether the solver places the time cells, of which `grid` then gives only the number.
-    pub adapt: bool,
-    /// The diffusion coefficient μ.
-    pub diffusion: Formula,
-    /// The velocity, one component per dimension.
-    pub velocity: Vec<Formula>,
-    /// The reaction coefficient.
-    pub reaction: Formula,
-    /// The source f.
-    pub source: Formula,
-    /// The initial value u₀. It does not depend on t.
-    pub initial: Formula,
-    /// A known solution, for error plots.
-    pub exact: Option<Formula>,
-    /// The conditions on the left and right sides, then on the bottom and top in two dimensions.
-    pub boundary: Vec<Side>,
-    /// How to solve it.
-    pub settings: Settings,
-}
-
-/// What is prescribed on one side.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Side {
-    /// The value of u.
-    Value(Formula),
-    /// The diffusion times the outward normal derivative of u.
-    Flux(Formula),
-}

@@ -55,6 +55,14 @@ impl Energy {
         self.equation.max(self.floor(system))
     }
 
+    /// ‖u(0) − u0_h‖², weighted by the capacity.
+    pub(super) fn stored(&self, system: &System) -> f64 {
+        dot(
+            &self.mismatch,
+            &system.equation.capacity().apply(&self.mismatch),
+        )
+    }
+
     /// ‖u(0) − u0_h‖²_L.
     pub(super) fn initial(&self, system: &System) -> f64 {
         dot(

@@ -110,7 +110,7 @@ impl Iterate {
 
     /// A guaranteed bound on the error in L²(I;V), against the solution that is discrete in space
     /// only. With a the coercivity, e the error and r the residual of the equation,
-    /// a ∫ ‖e‖²_V ≤ ‖e(0)‖² + (1/a) ∫ ‖r‖²_{V_h′}: the two parts of Method 1's energy.
+    /// a ∫ ‖e‖²_V ≤ (A₀ e(0), e(0)) + (1/a) ∫ ‖r‖²_{V_h′}: much the two parts of Method 1's energy.
     pub(super) fn error_bound(&self) -> Option<f64> {
         let a = *self.system.equation.coercivity.as_ref().ok()?;
         let (system, energy) = self
@@ -120,6 +120,6 @@ impl Iterate {
                 (system, energy)
             });
         let equation = energy.equation(system) + energy.floor(system);
-        Some((energy.initial(system) / a + equation / (a * a)).sqrt())
+        Some((energy.stored(system) / a + equation / (a * a)).sqrt())
     }
 }

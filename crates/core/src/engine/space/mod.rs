@@ -167,8 +167,13 @@ impl Space {
     pub(crate) fn project(&self, load: &[f64]) -> Vec<f64> {
         match self.eigenbasis() {
             Some(basis) => self.divide(load, &basis.mass),
-            None => solved(&self.factorise(&self.mass), load),
+            None => self.solve(&self.mass, load),
         }
+    }
+
+    /// Solves one system with a positive definite matrix.
+    pub(crate) fn solve(&self, matrix: &Sparse, load: &[f64]) -> Vec<f64> {
+        solved(&self.factorise(matrix), load)
     }
 
     fn factorise(&self, matrix: &Sparse) -> Option<Lu<f64>> {

@@ -14,13 +14,13 @@ pub(crate) struct Norms {
 }
 
 impl Norms {
-    pub(crate) fn new(problem: &Problem) -> Self {
-        let domain = Domain::new(problem);
-        Self {
+    pub(crate) fn new(problem: &Problem) -> Result<Self, crate::Error> {
+        let domain = Domain::new(problem)?;
+        Ok(Self {
             mass: domain.mass().on_nodes(),
             stiffness: domain.stiffness().on_nodes(),
             free: Space::new(&domain, false),
-        }
+        })
     }
 
     /// The load (v, ψᵢ) in L.

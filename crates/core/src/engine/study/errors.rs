@@ -59,7 +59,7 @@ pub(crate) async fn between_methods<'a>(
     for method in Method::ALL {
         solves.push(Iterates::start(monitor, &with_method(problem, method)).await?);
     }
-    let zero = Distance::from_zero(problem, Measure::Both);
+    let zero = Distance::from_zero(problem, Measure::Both)?;
     let [mut size, mut differences @ ..] = [(); 3].map(|()| ErrorTracker::new(&zero));
     let mut rank = 0;
     while (solves.iter()).any(|solve| solve.solver.stop().is_none() || solve.rank() > rank) {

@@ -8,7 +8,7 @@ use pgd_formula::Formula;
 use crate::Error;
 use crate::engine::analysis::{Distance, Iterates, Measure, Monitor};
 use crate::engine::grid::{Axis, Grid};
-use crate::engine::problem::{Method, Problem, Settings, Side, Strategy};
+use crate::engine::problem::{Method, Problem, Settings, Strategy};
 use crate::engine::solution::Solution;
 
 /// The method and the test refinement of each variant that is compared.
@@ -76,10 +76,7 @@ pub(crate) fn roughen(problem: &mut Problem) {
     problem.initial = Formula::parse(&block, &[])
         .expect("the formula is well formed")
         .bind(&[]);
-    problem.source = 0.0.into();
-    for Side::Value(formula) | Side::Flux(formula) in &mut problem.boundary {
-        *formula = 0.0.into();
-    }
+    problem.make_homogeneous();
 }
 
 /// A space mesh and an end time on which the time meshes straddle the CFL limit, and μ / h² there.

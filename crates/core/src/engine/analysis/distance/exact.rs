@@ -51,7 +51,7 @@ impl Distance {
         };
         problem.grid = refined(problem.grid, &|cells| least.div_ceil(cells));
         loop {
-            let mut distance = Distance::on_cells(&problem, Measure::Both, time.clone());
+            let mut distance = Distance::on_cells(&problem, Measure::Both, time.clone())?;
             let (grid, embedding) = (problem.grid, distance.embedding.clone());
             let mesh = Mesh::new(&grid, time.clone());
             let mut too_fine = false;

@@ -70,26 +70,26 @@ fn columns(vectors: impl Iterator<Item = Vec<f64>>) -> Matrix {
 
 impl Distance {
     /// From the zero function, on the space mesh of `problem`.
-    pub fn from_zero(problem: &Problem, measure: Measure) -> Self {
+    pub fn from_zero(problem: &Problem, measure: Measure) -> Result<Self, Error> {
         let time = TimeMesh::new(vec![0.0, problem.grid.t.end]);
         Self::on_cells(problem, measure, time)
     }
 
-    fn on_cells(problem: &Problem, measure: Measure, time: TimeMesh) -> Self {
-        let embedding = Embedding::new(problem);
+    fn on_cells(problem: &Problem, measure: Measure, time: TimeMesh) -> Result<Self, Error> {
+        let embedding = Embedding::new(problem)?;
         let rows = embedding
             .components
             .iter()
             .map(|&part| embedding.length(part))
             .sum();
         let sum = |part: &Part| LowRankSum::new(rows, *part as usize * time.cells());
-        Distance {
+        Ok(Distance {
             sums: IN_TIME[..measure as usize].iter().map(sum).collect(),
             embedding: Rc::new(embedding),
             time,
             remainders: [0.0; 2],
             sizes: [0.0; 2],
-        }
+        })
     }
 
     /// From a solution on the space mesh of `problem`.
@@ -98,7 +98,7 @@ impl Distance {
         solution: &Solution,
         measure: Measure,
     ) -> Result<Self, Error> {
-        let mut distance = Distance::from_zero(problem, measure);
+        let mut distance = Distance::from_zero(problem, measure)?;
         distance.add(-1.0, &solution.mesh, &solution.lifting)?;
         distance.add(-1.0, &solution.mesh, &solution.modes)?;
         Ok(distance.into_reference())

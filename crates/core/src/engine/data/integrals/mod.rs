@@ -6,55 +6,25 @@ mod plane;
 
 pub(crate) use detail::{Detail, Grain};
 
-use pgd_formula::{Block, Point, Products, Program, Var};
+use std::borrow::Cow;
+
+use pgd_formula::{Point, Products, Program, Var};
 
 use super::quadrature::{Accuracy, Line, Rule, Tested};
+use crate::engine::domain::{Patch, Region};
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::linalg::axpy;
 use crate::engine::stencil::{Form, Stencil};
 
-/// The domain or one of its sides, as the x and y axes that extend along it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Region(pub [Option<Axis>; 2]);
-
-impl Region {
-    pub fn domain(grid: &Grid) -> Self {
-        Region([Some(grid.x), grid.y])
-    }
-
-    /// The region over the stretch of time from 0 to `end`.
-    pub fn block(&self, end: f64) -> Block {
-        let [x, y] = self
-            .0
-            .map(|axis| axis.map_or([0.0; 2], |axis| [axis.start, axis.end]));
-        [x, y, [0.0, end]]
-    }
-
-    /// The positions of the nodes along x and along y.
-    pub fn nodes(&self) -> [Vec<f64>; 2] {
-        let nodes = |axis: Axis| (0..axis.nodes()).map(|index| axis.node(index)).collect();
-        self.0.map(|axis| axis.map_or(vec![0.0], nodes))
-    }
-}
-
 /// What a formula is integrated into.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target {
-    /// The integrals against the shape function of each node of a region.
-    Load(Region),
-    /// The three moments of each cell along each axis of a region, x running fastest.
-    Moments(Region),
+    /// The nodal vector of the integrals against the shape functions.
+    Load,
+    /// The three moments of each cell along each axis, x running fastest.
+    Moments,
     /// The entries of a matrix, band after band.
-    Matrix(Grid, Form),
-}
-
-impl Target {
-    pub fn region(&self) -> Region {
-        match self {
-            Target::Load(region) | Target::Moments(region) => *region,
-            Target::Matrix(grid, _) => Region::domain(grid),
-        }
-    }
+    Matrix(Form),
 }
 
 /// The result of an integration.
@@ -66,68 +36,164 @@ pub(crate) struct Integrals {
     pub work: f64,
 }
 
-/// A formula made ready to be integrated at any time.
+/// A formula made ready to be integrated over a region at any time.
 pub(crate) struct Integrand {
-    /// Products of a function of x and a function of y need only rules in one dimension.
-    products: Products,
+    /// Its form on each patch. Products of a function of x and one of y need only rules on lines.
+    products: Vec<Products>,
+    region: Region,
     target: Target,
 }
 
 impl Integrand {
     /// For times from 0 to `end`.
-    pub fn new(program: &Program, target: Target, end: f64) -> Self {
-        let products = program.products(&[Var::X], Var::Y, &target.region().block(end));
-        Integrand { products, target }
+    pub fn new(program: &Program, region: &Region, target: Target, end: f64) -> Self {
+        let program = region.weighted(program);
+        let on_patch = |patch: &Patch| {
+            let block = patch.block(&region.grid, end);
+            let mut program = Cow::Borrowed(&program);
+            for (var, [low, high]) in [Var::X, Var::Y].into_iter().zip(block) {
+                if low == high && program.depends_on(var) {
+                    program = Cow::Owned(program.fix(var, low));
+                }
+            }
+            program.products(&[Var::X], Var::Y, &block)
+        };
+        Integrand {
+            products: region.patches.iter().map(on_patch).collect(),
+            region: region.clone(),
+            target,
+        }
     }
 
     /// The integrals at `time`, or a point where the formula is not finite.
     pub fn integrate(&self, time: f64, tolerance: f64, effort: f64) -> Result<Integrals, Point> {
-        let is_load = matches!(self.target, Target::Load(_));
+        let Region { grid, patches, .. } = &self.region;
         let accuracy = Accuracy {
             tolerance,
-            effort,
-            tested: if is_load { Tested::Once } else { Tested::Twice },
+            effort: effort * (4.0 / patches.len() as f64).min(1.0),
+            tested: match self.target {
+                Target::Load => Tested::Once,
+                _ => Tested::Twice,
+            },
         };
-        let [x, y] = self.target.region().0;
-        let count = |axis: Option<Axis>| match axis {
-            Some(axis) if is_load => axis.nodes(),
-            Some(axis) => 3 * axis.cells,
-            None => 1,
-        };
-        let mut sum = Integrals {
-            values: vec![0.0; count(x) * count(y)],
-            grain: Grain::default(),
-            doubt: 0.0,
-            work: 0.0,
-        };
-        for (left, right) in &self.products.terms {
-            let left = factor(left, Var::X, x, time, accuracy)?;
-            let right = factor(right, Var::Y, y, time, accuracy)?;
-            for (row, &weight) in sum.values.chunks_exact_mut(count(x)).zip(&right.values) {
-                axpy(row, weight, &left.values);
+        let mut parts = Vec::with_capacity(patches.len());
+        let (mut grain, mut error, mut work) = (Grain::default(), 0.0_f64, 0.0);
+        for (patch, products) in patches.iter().zip(&self.products) {
+            let axes = patch.axes(grid);
+            let mut part = on_patch(products, axes, time, accuracy)?;
+            // A sliver has too few cells to tell detail from the function's trend.
+            part.grain.too_fine &=
+                patches.len() == 1 || axes.iter().flatten().all(|axis| axis.cells >= 4);
+            grain = grain.plus(part.grain);
+            error = error.max(part.doubt * part.grain.size.max(f64::MIN_POSITIVE));
+            work += part.work;
+            if let Target::Matrix(_) = self.target {
+                work += 10.0 * part.values.len() as f64;
             }
-            sum.grain = sum.grain.plus(left.grain.times(right.grain));
-            sum.doubt = sum.doubt.max(left.doubt).max(right.doubt);
-            sum.work += left.work + right.work + sum.values.len() as f64;
+            parts.push(part.values);
         }
-        if let (Some(rest), Some(x), Some(y)) = (&self.products.rest, x, y) {
-            let mut rest = plane::integrate(rest, [x, y], time, accuracy)?;
-            if is_load {
-                let rows = rest.values.chunks_exact(3 * x.cells);
-                let rows: Vec<f64> = rows.flat_map(|row| against_hats(row, 1)).collect();
-                rest.values = against_hats(&rows, x.nodes());
-            }
-            axpy(&mut sum.values, 1.0, &rest.values);
-            sum.grain = sum.grain.plus(rest.grain);
-            sum.doubt = sum.doubt.max(rest.doubt);
-            sum.work += rest.work;
-        }
-        if let Target::Matrix(grid, form) = &self.target {
-            sum.work += 10.0 * sum.values.len() as f64;
-            sum.values = Stencil::assemble(grid, *form, &sum.values).bands.concat();
-        }
-        Ok(sum)
+        Ok(Integrals {
+            values: self.gathered(parts),
+            grain,
+            doubt: error / grain.size.max(f64::MIN_POSITIVE),
+            work,
+        })
     }
+
+    /// The integrals over the region, from those over its patches.
+    fn gathered(&self, parts: Vec<Vec<f64>>) -> Vec<f64> {
+        let Region { grid, patches, .. } = &self.region;
+        let parts = patches.iter().zip(parts);
+        match self.target {
+            Target::Load => {
+                let mut load = vec![0.0; grid.space_nodes()];
+                for (patch, part) in parts {
+                    (patch.nodes(grid).zip(part))
+                        .for_each(|(node, value)| load[node] += patch.weight * value);
+                }
+                load
+            }
+            Target::Moments => {
+                let width = 3 * grid.x.cells;
+                let mut moments = vec![0.0; width * grid.y.map_or(1, |y| 3 * y.cells)];
+                for (Patch { cells: [x, y], .. }, part) in parts {
+                    for (row, values) in part.chunks(3 * x.len()).enumerate() {
+                        moments[(3 * y.start + row) * width + 3 * x.start..][..values.len()]
+                            .copy_from_slice(values);
+                    }
+                }
+                moments
+            }
+            Target::Matrix(form) => {
+                let mut matrix = Stencil::zero(grid);
+                for (patch, part) in parts {
+                    let mut axes = patch.axes(grid).into_iter().flatten();
+                    match axes.next() {
+                        Some(x) => {
+                            let own = Grid {
+                                x,
+                                y: axes.next(),
+                                ..*grid
+                            };
+                            matrix.add_patch(
+                                patch,
+                                patch.weight,
+                                &Stencil::assemble(&own, form, &part),
+                            );
+                        }
+                        // An end of an interval.
+                        None => matrix.bands[4][patch.cells[0].start] += part[0],
+                    }
+                }
+                matrix.bands.concat()
+            }
+        }
+    }
+}
+
+/// The integrals over one patch: against its nodes' shape functions if they are tested once, and
+/// else the moments of its cells.
+fn on_patch(
+    products: &Products,
+    [x, y]: [Option<Axis>; 2],
+    time: f64,
+    accuracy: Accuracy,
+) -> Result<Integrals, Point> {
+    let is_load = matches!(accuracy.tested, Tested::Once);
+    let count = |axis: Option<Axis>| match axis {
+        Some(axis) if is_load => axis.nodes(),
+        Some(axis) => 3 * axis.cells,
+        None => 1,
+    };
+    let mut sum = Integrals {
+        values: vec![0.0; count(x) * count(y)],
+        grain: Grain::default(),
+        doubt: 0.0,
+        work: 0.0,
+    };
+    for (left, right) in &products.terms {
+        let left = factor(left, Var::X, x, time, accuracy)?;
+        let right = factor(right, Var::Y, y, time, accuracy)?;
+        for (row, &weight) in sum.values.chunks_exact_mut(count(x)).zip(&right.values) {
+            axpy(row, weight, &left.values);
+        }
+        sum.grain = sum.grain.plus(left.grain.times(right.grain));
+        sum.doubt = sum.doubt.max(left.doubt).max(right.doubt);
+        sum.work += left.work + right.work + sum.values.len() as f64;
+    }
+    if let (Some(rest), Some(x), Some(y)) = (&products.rest, x, y) {
+        let mut rest = plane::integrate(rest, [x, y], time, accuracy)?;
+        if is_load {
+            let rows = rest.values.chunks_exact(3 * x.cells);
+            let rows: Vec<f64> = rows.flat_map(|row| against_hats(row, 1)).collect();
+            rest.values = against_hats(&rows, x.nodes());
+        }
+        axpy(&mut sum.values, 1.0, &rest.values);
+        sum.grain = sum.grain.plus(rest.grain);
+        sum.doubt = sum.doubt.max(rest.doubt);
+        sum.work += rest.work;
+    }
+    Ok(sum)
 }
 
 /// The integrals of a factor along its axis, or its value if the region has no such axis.

@@ -16,6 +16,7 @@ use super::integrals::{Detail, Grain, Integrand, Target};
 use super::quadrature::{Accuracy, Line, Piece, Rule, Tested, merge};
 use super::warnings::Findings;
 use super::{EFFORT, Error, MOST_COEFFICIENT_TERMS, MOST_SOURCE_TERMS, Separation, TERM_MEMORY};
+use crate::engine::domain::Region;
 use crate::engine::grid::Axis;
 use crate::engine::stencil::Form;
 use crate::engine::task::{Activity, Reporter};
@@ -41,20 +42,13 @@ impl Request {
     }
 
     /// The most terms allowed, and the most that fit in memory with `points` values in time.
-    fn limits(&self, points: usize) -> [usize; 2] {
+    fn limits(&self, region: &Region, points: usize) -> [usize; 2] {
         let (most, bands) = match self.target {
-            Target::Load(_) => (MOST_SOURCE_TERMS, 1),
-            Target::Moments(_) => (MOST_SOURCE_TERMS, 9),
+            Target::Load => (MOST_SOURCE_TERMS, 1),
+            Target::Moments => (MOST_SOURCE_TERMS, 9),
             Target::Matrix(..) => (MOST_COEFFICIENT_TERMS, 9),
         };
-        let nodes: usize = self
-            .target
-            .region()
-            .0
-            .iter()
-            .flatten()
-            .map(Axis::nodes)
-            .product();
+        let nodes = region.grid.space_nodes();
         [
             most,
             (TERM_MEMORY / (8 * (bands * nodes + points)) as f64) as usize,
@@ -67,8 +61,8 @@ impl Request {
             tolerance: self.quadrature_tolerance(),
             effort: EFFORT,
             tested: match self.target {
-                Target::Load(_) => Tested::Once,
-                Target::Moments(_) | Target::Matrix(..) => Tested::Squared,
+                Target::Load => Tested::Once,
+                Target::Moments | Target::Matrix(..) => Tested::Squared,
             },
         }
     }
@@ -131,7 +125,7 @@ impl Separated {
         reporter
             .begin(Activity::Separating(field.name.clone()))
             .await;
-        let limits = request.limits(3 * request.axis.cells);
+        let limits = request.limits(&field.region, 3 * request.axis.cells);
         Self::within(field, request, limits[0].min(limits[1]), reporter)
             .await
             .map_err(|failure| failure.into_error(field, limits, request.tolerance))
@@ -144,8 +138,9 @@ impl Separated {
         reporter: &Reporter,
     ) -> Result<Self, Failure> {
         let Request { target, axis, .. } = request;
-        let block = target.region().block(axis.end);
-        let split = field.program.products(&[Var::X, Var::Y], Var::T, &block);
+        let split = field
+            .program
+            .products(&[Var::X, Var::Y], Var::T, &field.block);
         let mut separated = Separated {
             field: field.clone(),
             request,
@@ -160,7 +155,7 @@ impl Separated {
         // Many hostile terms together get no more time than a few.
         let effort = EFFORT * (4.0 / split.terms.len() as f64).min(1.0);
         for (space, time) in split.terms {
-            let integrand = Integrand::new(&space, target, 0.0);
+            let integrand = Integrand::new(&space, &field.region, target, 0.0);
             let integrals =
                 integrand.integrate(f64::NAN, request.quadrature_tolerance(), effort)?;
             let accuracy = Accuracy {
@@ -170,9 +165,9 @@ impl Separated {
             let partition = over_time(&time).partition(axis, accuracy)?;
             separated.pieces = merge(&separated.pieces, &partition.pieces);
             separated.doubt = separated.doubt.max(integrals.doubt).max(partition.doubt);
-            let uniform = match (target, space.constant()) {
-                (Target::Matrix(_, Form::Diffusion), Some(value)) => Some([value, 0.0]),
-                (Target::Matrix(_, Form::Reaction), Some(value)) => Some([0.0, value]),
+            let uniform = match (target, space.constant().filter(|_| field.region.is_whole())) {
+                (Target::Matrix(Form::Diffusion), Some(value)) => Some([value, 0.0]),
+                (Target::Matrix(Form::Reaction), Some(value)) => Some([0.0, value]),
                 _ => None,
             };
             separated.products.push(Product {
@@ -184,8 +179,13 @@ impl Separated {
             reporter.advance(0.0).await;
         }
         if let Some(rest) = &split.rest {
-            let sampled =
-                Sampled::new(rest, request, limit - separated.products.len(), reporter).await?;
+            let sampled = Sampled::new(
+                &field.with(rest.clone()),
+                request,
+                limit - separated.products.len(),
+                reporter,
+            )
+            .await?;
             separated.pieces = merge(&separated.pieces, &sampled.pieces);
             separated.doubt = separated.doubt.max(sampled.doubt);
             separated.sampled = Some(sampled);
@@ -245,7 +245,10 @@ impl Separated {
 
     /// Checks that the terms fit in memory with `points` values in time.
     pub fn check_memory(&self, points: usize) -> Result<(), Error> {
-        let (field, limit) = (self.field.name.clone(), self.request.limits(points)[1]);
+        let (field, limit) = (
+            self.field.name.clone(),
+            self.request.limits(&self.field.region, points)[1],
+        );
         if self.count() > limit {
             Err(Error::Memory { field, limit })
         } else {

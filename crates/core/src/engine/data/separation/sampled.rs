@@ -9,12 +9,12 @@ use pgd_formula::{Point, Program};
 use super::schedule::schedule;
 use super::visibility::unseen;
 use super::{Compressor, Failure, Request};
-use crate::engine::data::EFFORT;
 use crate::engine::data::integrals::{Grain, Integrals, Integrand};
 use crate::engine::data::quadrature::{
     Accuracy, Chebyshev, Look, Piece, Span, along, halves, inside, needed_order, polynomials,
     refine_by_steps, resolution,
 };
+use crate::engine::data::{EFFORT, Field};
 use crate::engine::linalg::{Columns, Matrix, View, axpy, norm, product, times};
 use crate::engine::task::{Reporter, pause};
 
@@ -91,7 +91,7 @@ impl Sampler {
 
 impl Sampled {
     pub async fn new(
-        program: &Program,
+        field: &Field,
         request: Request,
         limit: usize,
         reporter: &Reporter,
@@ -102,18 +102,20 @@ impl Sampled {
             tolerance,
             ..
         } = request;
+        let (program, region) = (&field.program, &field.region);
         let mut sampler = Sampler {
-            integrand: Integrand::new(program, target, axis.end),
+            integrand: Integrand::new(program, region, target, axis.end),
             tolerance: request.quadrature_tolerance(),
             grain: Grain::default(),
             largest: 0.0,
             doubt: 0.0,
             work: 0.0,
         };
-        let unit = Integrand::new(&Program::from(1.0), target, 0.0).integrate(0.0, 1.0, EFFORT)?;
+        let unit =
+            Integrand::new(&Program::from(1.0), region, target, 0.0).integrate(0.0, 1.0, EFFORT)?;
         let (length, unit) = (unit.values.len(), norm(&unit.values));
         sampler.snapshot(0.618_034 * axis.end)?;
-        let (spans, count) = schedule(program, &request, TOTAL_EFFORT / sampler.work);
+        let (spans, count) = schedule(field, &request, TOTAL_EFFORT / sampler.work);
         if (spans.len() * count) as f64 * sampler.work > 2.0 * TOTAL_EFFORT {
             return Err(Failure::TooManyTerms);
         }
@@ -127,7 +129,7 @@ impl Sampled {
             reporter.advance(0.5 * sampler.work / TOTAL_EFFORT).await;
             let last = View::from(&chebyshev.transform).columns(count - 2..count);
             let tail = norm(product(&snapshots, last).as_slice());
-            let mut block = target.region().block(axis.end);
+            let mut block = field.block;
             block[2] = inside(span, 1e-7 * (span[1] - span[0]) + 4.0 * resolution(axis));
             let size = (0..count).map(|j| norm(snapshots.col(j))).sum::<f64>() / count as f64;
             let keep = tail <= 100.0 * tolerance * size && kept + snapshots.len() <= MOST_KEPT;

@@ -1,10 +1,10 @@
 //! The stretches of time on which sampling starts.
 
-use pgd_formula::{Program, Smoothness, Var};
+use pgd_formula::{Smoothness, Var};
 
 use super::Request;
-use crate::engine::data::EFFORT;
 use crate::engine::data::quadrature::{Line, Span, along, breaks, resolution, spans_between};
+use crate::engine::data::{EFFORT, Field};
 
 /// Crossings are not sought on a mesh with more nodes than this.
 const MOST_NODES: usize = 20_000;
@@ -16,13 +16,14 @@ const FEW_SAMPLES: usize = 8;
 ///
 /// The integrals of a moving jump or kink are smooth in time but for the moments when it crosses
 /// a node, so those cut the time axis too, if `affordable` snapshots are enough to cover them.
-pub(super) fn schedule(
-    program: &Program,
-    request: &Request,
-    affordable: f64,
-) -> (Vec<Span>, usize) {
-    let (axis, region) = (request.axis, request.target.region());
-    let block = region.block(axis.end);
+pub(super) fn schedule(field: &Field, request: &Request, affordable: f64) -> (Vec<Span>, usize) {
+    let Field {
+        program,
+        region,
+        block,
+        ..
+    } = field;
+    let axis = request.axis;
     let switches = |x: f64, y: f64| {
         let (var, at) = (Var::T, [x, y, 0.0]);
         breaks(
@@ -40,7 +41,7 @@ pub(super) fn schedule(
     };
     let (mut cuts, _) = switches(along(block[0], 0.381_966), along(block[1], 0.414_214));
     let plain = (spans_between(axis, cuts.clone()), samples);
-    let most = match program.enclose(&block).smoothness {
+    let most = match program.enclose(block).smoothness {
         _ if xs.len() * ys.len() > MOST_NODES => return plain,
         Smoothness::Smooth => return plain,
         Smoothness::Kink => 200.0,

@@ -15,7 +15,8 @@ fn diffusion_that_is_not_positive_is_refused_with_its_place() {
     let cases = [
         ("0", "is 0 everywhere"),
         ("0.7 - t", "is −0.3 at t = 1,"),
-        ("x", "is 0 at x = 0,"),
+        ("abs(x - 0.5)", "is 0 at x = 0.5,"),
+        ("x - 0.001", "is −0.001 at x = 0,"),
         ("cos(pi*t/2)", "is 0 at t = 1,"),
         ("1 + sin(2pi*t)", "is 0 at t = 0.75,"),
         ("t^2 - 0.6t + 0.09", "is 0 at t = 0.3,"),

@@ -23,16 +23,16 @@ fn problem(settings: Pairs) -> Problem {
     file.check().unwrap()
 }
 
-fn data_of(problem: &Problem) -> Result<Data, Error> {
+fn data_of(problem: &Problem) -> Result<Data, crate::Error> {
     finish(Data::new(
         problem,
-        Domain::new(problem),
+        Domain::new(problem)?,
         &Reporter::default(),
     ))
 }
 
-fn terms_of(problem: &Problem) -> Result<Terms, Error> {
-    data_of(problem)?.terms(&TimeMesh::uniform(problem.grid.t))
+fn terms_of(problem: &Problem) -> Result<Terms, crate::Error> {
+    Ok(data_of(problem)?.terms(&TimeMesh::uniform(problem.grid.t))?)
 }
 
 fn assemble(settings: Pairs) -> Terms {
@@ -61,7 +61,7 @@ fn source_against(problem: &Problem, space: fn(f64, f64) -> f64, time: fn(f64) -
 }
 
 fn nodal(problem: &Problem, function: fn(f64, f64) -> f64) -> Vec<f64> {
-    let [xs, ys] = Region::domain(&problem.grid).nodes();
+    let [xs, ys] = crate::engine::domain::Region::whole(&problem.grid).nodes();
     ys.iter()
         .flat_map(|&y| xs.iter().map(move |&x| function(x, y)))
         .collect()

@@ -42,7 +42,7 @@ fn the_operator_has_as_few_terms_as_its_time_factors_allow() {
         let (u, t) = (nodal(&problem, |x, _| x), data.rule.points[20]);
         let integrand = |x: f64| {
             let at = |formula: &pgd_formula::Formula| formula.eval(x, 0.0, t);
-            at(&problem.diffusion) + x * at(&problem.velocity[0]) + x * x * at(&problem.reaction)
+            at(&problem.diffusion[0]) + x * at(&problem.velocity[0]) + x * x * at(&problem.reaction)
         };
         let expected = quadrature::gauss(12)
             .iter()
@@ -64,7 +64,7 @@ fn brute_load(problem: &Problem, node: usize, time: f64) -> f64 {
     let term = |part: usize| {
         let offset = 2.0 * (part as f64 + 0.5) / parts as f64 - 1.0;
         let x = axis.node(node) + offset * axis.step();
-        (1.0 - offset.abs()) * problem.source.eval(x, 0.0, time)
+        (1.0 - offset.abs()) * problem.source.constant.eval(x, 0.0, time)
     };
     (0..parts).map(term).sum::<f64>() * 2.0 * axis.step() / parts as f64
 }
@@ -172,14 +172,14 @@ fn what_needs_too_many_terms_is_refused() {
     assert!(
         matches!(
             error,
-            Error::NotSeparable {
+            crate::Error::Data(Error::NotSeparable {
                 limit: MOST_COEFFICIENT_TERMS,
                 ..
-            }
+            })
         ),
         "{error}"
     );
-    assert_eq!(error.field(), "equation.diffusion");
+    assert_eq!(error.field(), Some("equation.diffusion"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::engine::discretisation::Discretisation;
 use crate::engine::grid::Axis;
 use crate::engine::linalg::Matrix;
 use crate::engine::mesh::TimeMesh;
-use crate::engine::problem::{Method, Problem, Side};
+use crate::engine::problem::{Method, Problem};
 use crate::engine::solution::{Mode, Solution};
 use crate::engine::stencil::Stencil;
 
@@ -49,7 +49,12 @@ impl Dense {
     /// On equal time cells, with an unknown at each node that has no prescribed value.
     pub fn new(problem: &Problem, method: Method, alpha: f64) -> Self {
         let grid = problem.grid;
-        let fixed = |side: usize| matches!(problem.boundary.get(side), Some(Side::Value(_)));
+        let fixed = |side: usize| {
+            problem
+                .boundary
+                .get(side)
+                .is_some_and(|side| side.value.is_some())
+        };
         let is_free = |node: &usize| {
             let (i, j) = (node % grid.x.nodes(), node / grid.x.nodes());
             let on = [i == 0, i == grid.x.cells, j == 0, j + 1 == grid.rows()];

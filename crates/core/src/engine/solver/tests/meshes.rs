@@ -33,11 +33,11 @@ fn uneven_time_cells_equal_dense_algebra() {
     {
         for strategy in ["update", "subspace"] {
             let problem = problem(body, method, strategy);
-            solve_and_compare(&problem, Domain::new(&problem), &uneven(&problem));
+            solve_and_compare(&problem, Domain::new(&problem).unwrap(), &uneven(&problem));
         }
     }
     let problem = problem(PROBLEMS[1], METHODS[0], "greedy");
-    solve_and_compare(&problem, Domain::new(&problem), &uneven(&problem));
+    solve_and_compare(&problem, Domain::new(&problem).unwrap(), &uneven(&problem));
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn the_general_space_equals_dense_algebra() {
     {
         for strategy in ["greedy", "update", "subspace"] {
             let problem = problem(body, method, strategy);
-            let mut domain = Domain::new(&problem);
+            let mut domain = Domain::new(&problem).unwrap();
             domain.fixed_ends = None;
             // No rectangle: the last free node shares the first one's unknown.
             let free: Vec<usize> = domain.owners.iter().flatten().copied().collect();
@@ -66,7 +66,7 @@ fn time_stepping_on_uneven_cells_gives_the_minimiser_of_method_2() {
         let time = uneven(&problem);
         let assembled = Discretisation::of(&problem).on(&time).unwrap();
         let solver = Solver::start(assembled, problem.settings).unwrap();
-        let owners = Domain::new(&problem).owners;
+        let owners = Domain::new(&problem).unwrap().owners;
         let dense = Dense::on(
             &problem,
             &time,
