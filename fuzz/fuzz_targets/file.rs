@@ -2,13 +2,13 @@
 
 #![no_main]
 
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::problem::Document;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match ProblemFile::read(bytes) {
+    match Document::read(bytes) {
         Ok(file) => {
             drop(file.check());
-            assert_eq!(ProblemFile::read(file.to_json().as_bytes()), Ok(file));
+            assert_eq!(Document::read(file.to_json().as_bytes()), Ok(file));
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }

@@ -2,11 +2,11 @@
 
 #![no_main]
 
-use pgd_core::link::Link;
-use pgd_core::problem::ProblemFile;
+use pgd_core::engine::link::Link;
+use pgd_core::engine::problem::Document;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    match Link::read_or(text, &ProblemFile::default()) {
+    match Link::read_or(text, &Document::default()) {
         Ok(link) => {
             drop(link.problem.check());
             assert_eq!(Link::read(&link.fragment()), Ok(link));

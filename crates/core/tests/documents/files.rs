@@ -195,10 +195,6 @@ fn faults_name_their_field() {
         (fault("0.5", r#""\sin(t)""#), "a backslash is written"),
         (fault("0.5", "1e999"), "out of range at line 1"),
         (fault("0.5", &"[".repeat(100_000)), "nested too deeply"),
-        (
-            fault("0.5", "0.5,"),
-            "line 1, column 83; remove the trailing comma",
-        ),
         (fault(MINIMAL, "[]"), "one object"),
         (fault(MINIMAL, ""), "empty"),
     ];

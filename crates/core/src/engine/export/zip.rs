@@ -1,66 +1,31 @@
-//! An uncompressed zip archive. The limits on exports keep it far below the format's 4 GiB and
-//! 65,535 files.
+//! An uncompressed zip archive in memory.
 
-use crate::engine::link::CRC_32;
+use std::io::{Cursor, Write};
 
-/// Version 2.0 of the format.
-const VERSION: u16 = 20;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
-/// 1 January 1980, the format's first day: the same run gives the same bytes.
-const DATE: u16 = 0x21;
+const CANNOT_FAIL: &str = "the names differ, and the limits on exports keep it far below 4 GiB";
 
-#[derive(Default)]
-pub(super) struct Archive {
-    files: Vec<u8>,
-    directory: Vec<u8>,
-    count: u16,
+pub(super) struct Archive(ZipWriter<Cursor<Vec<u8>>>);
+
+impl Default for Archive {
+    fn default() -> Self {
+        Self(ZipWriter::new(Cursor::default()))
+    }
 }
 
 impl Archive {
     pub(super) fn add(&mut self, name: &str, content: &[u8]) {
-        let size = (content.len() as u32).to_le_bytes();
-        // The version needed, no flags, no compression, the time and the date; the checksum; the
-        // size stored and unpacked; the lengths of the name and of no extra field.
-        let common = [
-            [VERSION, 0, 0, 0, DATE]
-                .map(u16::to_le_bytes)
-                .as_flattened(),
-            &CRC_32.checksum(content).to_le_bytes(),
-            &size,
-            &size,
-            [name.len() as u16, 0].map(u16::to_le_bytes).as_flattened(),
-        ]
-        .concat();
-        let (offset, no_attributes) = ((self.files.len() as u32).to_le_bytes(), [0; 10]);
-        let name = name.as_bytes();
-        let entry = [
-            b"PK\x01\x02",
-            &VERSION.to_le_bytes()[..],
-            &common,
-            &no_attributes,
-            &offset,
-            name,
-        ];
-        self.directory.extend(entry.concat());
-        for part in [b"PK\x03\x04", &common[..], name, content] {
-            self.files.extend_from_slice(part);
-        }
-        self.count += 1;
+        // With the format's first day for a date, the same run gives the same bytes.
+        let options = SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Stored)
+            .last_modified_time(zip::DateTime::default());
+        self.0.start_file(name, options).expect(CANNOT_FAIL);
+        self.0.write_all(content).expect(CANNOT_FAIL);
     }
 
-    pub(super) fn finish(mut self) -> Vec<u8> {
-        let place =
-            [self.directory.len(), self.files.len()].map(|size| (size as u32).to_le_bytes());
-        let counts = [0, 0, self.count, self.count].map(u16::to_le_bytes);
-        for part in [
-            &self.directory[..],
-            b"PK\x05\x06",
-            counts.as_flattened(),
-            place.as_flattened(),
-            &[0, 0],
-        ] {
-            self.files.extend_from_slice(part);
-        }
-        self.files
+    pub(super) fn finish(self) -> Vec<u8> {
+        self.0.finish().expect(CANNOT_FAIL).into_inner()
     }
 }

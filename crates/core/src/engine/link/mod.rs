@@ -6,25 +6,15 @@
 
 mod payload;
 mod repair;
+mod reserved;
 
 use std::collections::BTreeMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pgd_formula::excerpt;
 
-pub(crate) use payload::CRC_32;
-
 use crate::engine::presets;
 use crate::engine::problem::{self, Document};
-
-/// The keys of the page's view. Each may be followed by a dot and more, as in `study.parameter`.
-const VIEW_KEYS: [&str; 13] = [
-    "view", "lesson", "study", "embed", "present", "theme", "rank", "time", "probe", "show",
-    "pace", "panel", "arrows",
-];
-
-/// Stands before any other key of the view, so that a mistyped parameter is not taken for one.
-const VIEW_PREFIX: &str = "page.";
 
 /// All but letters, digits, `-` and `.` is escaped: Markdown gives a meaning to most of the rest.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.');
@@ -86,10 +76,7 @@ impl Link {
                 }
                 .into());
             }
-            let view_key = key
-                .strip_prefix(VIEW_PREFIX)
-                .or(is_view_key(key).then_some(key));
-            match (view_key, value) {
+            match (reserved::view_key(key), value) {
                 (Some(key), _) => {
                     drop(view.insert(key.to_owned(), value.clone().unwrap_or("1".into())))
                 }
@@ -118,17 +105,11 @@ impl Link {
     pub fn fragment(&self) -> String {
         let mut fragment = format!("#v1-{}", payload::encode(&self.problem));
         for (key, value) in &self.view {
-            let prefix = if is_view_key(key) { "" } else { VIEW_PREFIX };
+            let prefix = reserved::prefix(key);
             fragment += &format!("&{prefix}{}={}", escape(key), escape(value));
         }
         fragment
     }
-}
-
-fn is_view_key(key: &str) -> bool {
-    key.split('.')
-        .next()
-        .is_some_and(|head| VIEW_KEYS.contains(&head))
 }
 
 /// Auto-linking leaves out a final `.` or `-`, so those are escaped too.

@@ -12,9 +12,6 @@ use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use super::Error;
 use crate::engine::problem::{Document, FILE_LIMIT};
 
-/// The checksum of zip archives and PNG images.
-pub(crate) const CRC_32: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
-
 /// Byte n stands for phrase n; compact JSON has no such bytes of its own.
 ///
 /// This table is part of format version 1, and must never change.
@@ -64,7 +61,7 @@ pub(super) fn encode(problem: &Document) -> String {
         rest = &rest[phrase.map_or(1, |index| PHRASES[index].len())..];
     }
     let mut bytes = compress_to_vec(&short, 9);
-    bytes.extend(CRC_32.checksum(&bytes).to_le_bytes());
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     BASE32_NOPAD.encode(&bytes)
 }
 
@@ -74,7 +71,7 @@ pub(super) fn decode(payload: &str) -> Result<Document, Error> {
         .decode(payload.to_ascii_uppercase().as_bytes())
         .map_err(|_| damaged())?;
     let (compressed, checksum) = bytes.split_last_chunk().ok_or_else(damaged)?;
-    if CRC_32.checksum(compressed) != u32::from_le_bytes(*checksum) {
+    if crc32fast::hash(compressed) != u32::from_le_bytes(*checksum) {
         return Err(damaged());
     }
     let short = decompress_to_vec_with_limit(compressed, FILE_LIMIT).map_err(|_| damaged())?;

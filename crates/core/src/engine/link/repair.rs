@@ -150,7 +150,7 @@ fn payload(segment: &str) -> Result<String, Error> {
 fn pair(segment: &str) -> Result<(String, Option<String>), Error> {
     let joined = unwrapped_lines(segment);
     let head = joined.split('=').next().unwrap_or_default();
-    let of_view = super::is_view_key(head) || head.starts_with(super::VIEW_PREFIX);
+    let of_view = super::reserved::view_key(head).is_some();
     let segment = if of_view { &joined } else { segment };
     let (key, value) = match segment.split_once('=') {
         Some((key, value)) => (key, Some(value)),

@@ -28,9 +28,6 @@ pub(super) enum Layout {
 
 impl Json {
     pub(super) fn parse(text: &str) -> Result<Json, Error> {
-        if text.trim().is_empty() {
-            return Err(Error::Json("it is empty".into()));
-        }
         read::read(text).map_err(Error::Json)
     }
 

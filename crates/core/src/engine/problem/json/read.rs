@@ -1,201 +1,136 @@
-//! Text → JSON, strictly by RFC 8259.
-//!
-//! `serde_json` would add 24 KB, gzipped, to what the page loads. The tests hold this reader to it.
+//! Text → JSON, by RFC 8259 with comments and trailing commas, and what to say when that fails.
+
+use jsonc_parser::ast::Value;
+use jsonc_parser::errors::{ParseError, ParseErrorKind};
+use jsonc_parser::tokens::Token;
+use jsonc_parser::{ParseOptions, ParseStringErrorKind, Scanner, parse_to_ast};
 
 use super::Json;
 
-/// Far deeper than any problem file; it bounds the recursion.
-const MAX_DEPTH: usize = 32;
+/// The other liberties could misread a formula that lacks its quotes, such as `[1 -2]`.
+const OPTIONS: ParseOptions = ParseOptions {
+    allow_comments: true,
+    allow_trailing_commas: true,
+    allow_loose_object_property_names: false,
+    allow_missing_commas: false,
+    allow_single_quoted_strings: false,
+    allow_hexadecimal_numbers: false,
+    allow_unary_plus_numbers: false,
+    allow_bare_decimal_point_numbers: false,
+    allow_non_finite_numbers: false,
+    allow_extended_string_escapes: false,
+};
 
-/// What the reader expected, or else what is wrong, at its position.
-type Fault = &'static str;
+struct Fault {
+    /// In bytes from the start of the text.
+    offset: usize,
+    what: String,
+}
 
 /// The value in `text`, or what is wrong and where.
 pub(super) fn read(text: &str) -> Result<Json, String> {
-    let mut reader = Reader { rest: text };
-    let fault = match reader.value(0) {
-        Ok(value) if reader.next().is_none() => return Ok(value),
-        Ok(_) => "expected the end of the file",
-        Err(fault) => fault,
+    let fault = match (
+        parse_to_ast(text, &Default::default(), &OPTIONS),
+        overlooked(text),
+    ) {
+        (Ok(parsed), None) => return parsed.value.map(convert).ok_or("it is empty".into()),
+        (Ok(_), Some(fault)) => fault,
+        (Err(error), overlooked) => {
+            let reported = reported(&error, text);
+            overlooked
+                .filter(|fault| fault.offset <= reported.offset)
+                .unwrap_or(reported)
+        }
     };
-    let (before, after) = text.split_at(text.len() - reader.rest.len());
+    let (before, after) = text.split_at(text.floor_char_boundary(fault.offset));
     let line = 1 + before.matches('\n').count();
     let column = 1 + before
         .chars()
         .rev()
         .take_while(|&character| character != '\n')
         .count();
+    let hint = hint(before, after);
     Err(format!(
-        "{fault} at line {line}, column {column}{}",
-        hint(before, after)
+        "{} at line {line}, column {column}{hint}",
+        fault.what
     ))
+}
+
+fn convert(value: Value) -> Json {
+    match value {
+        Value::NullKeyword(_) => Json::Null,
+        Value::BooleanLit(flag) => Json::Bool(flag.value),
+        Value::StringLit(text) => Json::Text(text.value.into_owned()),
+        Value::NumberLit(number) => match number.value.parse() {
+            Ok(whole) => Json::Whole(whole),
+            Err(_) => number.value.parse::<f64>().ok().into(),
+        },
+        Value::Array(list) => Json::List(list.elements.into_iter().map(convert).collect()),
+        Value::Object(object) => {
+            let entries = object.properties.into_iter();
+            Json::Object(
+                entries
+                    .map(|entry| (entry.name.into_string(), convert(entry.value)))
+                    .collect(),
+            )
+        }
+    }
+}
+
+fn reported(error: &ParseError, text: &str) -> Fault {
+    let offset = match error.kind() {
+        ParseErrorKind::UnterminatedArray
+        | ParseErrorKind::UnterminatedObject
+        | ParseErrorKind::String(ParseStringErrorKind::UnterminatedStringLiteral) => text.len(),
+        _ => error.range().start,
+    };
+    let what = match error.kind() {
+        ParseErrorKind::NestingDepthExceeded => "values are nested too deeply".into(),
+        ParseErrorKind::MultipleRootJsonValues => "expected the end of the file".into(),
+        ParseErrorKind::ExpectedStringObjectProperty => "expected a key in double quotes".into(),
+        kind => kind.to_string().to_lowercase(),
+    };
+    Fault { offset, what }
+}
+
+/// The first fault that the parser lets pass: a number beyond double precision, or a string that
+/// runs over its line's end and so hides where a quote is missing.
+fn overlooked(text: &str) -> Option<Fault> {
+    let mut scanner = Scanner::new(text, &Default::default());
+    loop {
+        let token = scanner.scan().ok()??;
+        let start = scanner.token_start();
+        let source = &text[start..scanner.token_end()];
+        let (offset, what) = match token {
+            Token::String(_) if let Some(at) = source.find(|character| character < ' ') => {
+                (start + at, "expected a closing \"")
+            }
+            Token::Number(_) if source.parse().is_ok_and(f64::is_infinite) => {
+                (start, "a number is out of range")
+            }
+            _ => continue,
+        };
+        return Some(Fault {
+            offset,
+            what: what.into(),
+        });
+    }
 }
 
 /// Names the usual causes of a syntax error in a file that was written by hand.
 fn hint(before: &str, after: &str) -> &'static str {
     match after.chars().next() {
-        _ if before.ends_with('\\') => "; in JSON a backslash is written \\\\",
         None => "; the file is cut short",
+        Some('\\') => "; in JSON a backslash is written \\\\",
         Some('“' | '”' | '„' | '\'' | '‘' | '’') => "; JSON needs straight double quotes",
-        Some('/' | '#') => "; JSON has no comments, and a formula goes in quotes",
+        Some('#') => "; a comment starts with //",
         Some('`') => "; remove the ``` lines around it",
         Some('−' | '–') => "; JSON needs the hyphen - as its minus sign",
-        Some('\u{a0}' | '\u{202f}') => "; this is a no-break space, and JSON needs a plain one",
-        Some('}' | ']') if before.trim_end().ends_with(',') => "; remove the trailing comma",
         Some('0'..='9') if before.ends_with(',') => "; JSON needs a decimal point, not a comma",
         _ if after.starts_with("NaN") || after.starts_with("Inf") => "; a number must be finite",
-        Some('a'..='z' | 'A'..='Z' | '*' | '^') => "; keys, names and formulas go in quotes",
+        Some('/') if after.starts_with("/*") => "",
+        Some('a'..='z' | 'A'..='Z' | '*' | '^' | '/') => "; keys, names and formulas go in quotes",
         _ => "",
-    }
-}
-
-struct Reader<'a> {
-    rest: &'a str,
-}
-
-impl Reader<'_> {
-    /// Skips white space, and looks at what follows.
-    fn next(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start_matches([' ', '\t', '\n', '\r']);
-        self.rest.chars().next()
-    }
-
-    fn take(&mut self, word: &str) -> bool {
-        self.rest
-            .strip_prefix(word)
-            .map(|rest| self.rest = rest)
-            .is_some()
-    }
-
-    fn take_token(&mut self, token: &str) -> bool {
-        self.next();
-        self.take(token)
-    }
-
-    fn value(&mut self, depth: usize) -> Result<Json, Fault> {
-        match self.next() {
-            _ if depth > MAX_DEPTH => Err("values are nested too deeply"),
-            Some('{') => {
-                let mut entries = Vec::new();
-                self.sequence("}", "expected , or }", &mut |reader| {
-                    let key = reader.string()?;
-                    if !reader.take_token(":") {
-                        return Err("expected :");
-                    }
-                    entries.push((key, reader.value(depth + 1)?));
-                    Ok(())
-                })?;
-                Ok(Json::Object(entries))
-            }
-            Some('[') => {
-                let mut items = Vec::new();
-                self.sequence("]", "expected , or ]", &mut |reader| {
-                    reader.value(depth + 1).map(|item| items.push(item))
-                })?;
-                Ok(Json::List(items))
-            }
-            Some('"') => self.string().map(Json::Text),
-            Some('-' | '0'..='9') => self.number(),
-            _ if self.take("true") => Ok(Json::Bool(true)),
-            _ if self.take("false") => Ok(Json::Bool(false)),
-            _ if self.take("null") => Ok(Json::Null),
-            _ => Err("expected a value"),
-        }
-    }
-
-    /// An opening bracket, items separated by commas, and `closer`.
-    fn sequence(
-        &mut self,
-        closer: &str,
-        fault: Fault,
-        item: &mut dyn FnMut(&mut Self) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        self.rest = &self.rest[1..];
-        let mut first = true;
-        while !self.take_token(closer) {
-            if !std::mem::take(&mut first) && !self.take(",") {
-                return Err(fault);
-            }
-            item(self)?;
-        }
-        Ok(())
-    }
-
-    fn digits(&mut self) -> bool {
-        let length = self.rest.len();
-        self.rest = self
-            .rest
-            .trim_start_matches(|character: char| character.is_ascii_digit());
-        self.rest.len() < length
-    }
-
-    fn number(&mut self) -> Result<Json, Fault> {
-        let start = self.rest;
-        self.take("-");
-        let mut valid = self.take("0") || self.digits();
-        if valid && self.take(".") {
-            valid = self.digits();
-        }
-        if valid && (self.take("e") || self.take("E")) {
-            let _signed = self.take("+") || self.take("-");
-            valid = self.digits();
-        }
-        let text = &start[..start.len() - self.rest.len()];
-        match (text.parse::<u64>(), text.parse::<f64>()) {
-            _ if !valid => Err("expected a digit"),
-            (Ok(whole), _) => Ok(Json::Whole(whole)),
-            (_, Ok(number)) if number.is_finite() => Ok(Json::Number(number)),
-            _ => Err("a number is out of range"),
-        }
-    }
-
-    fn string(&mut self) -> Result<String, Fault> {
-        if !self.take_token("\"") {
-            return Err("expected a key in double quotes");
-        }
-        let mut text = String::new();
-        while !self.take("\"") {
-            let plain = self
-                .rest
-                .chars()
-                .next()
-                .filter(|&character| character >= ' ');
-            let character = plain.ok_or("expected a closing \"")?;
-            self.rest = &self.rest[character.len_utf8()..];
-            text.push(if character == '\\' {
-                self.escape().ok_or("unknown escape")?
-            } else {
-                character
-            });
-        }
-        Ok(text)
-    }
-
-    /// The character for what follows a backslash.
-    fn escape(&mut self) -> Option<char> {
-        if !self.rest.starts_with('u') {
-            let place = "\"\\/bfnrt".find(self.rest.chars().next()?)?;
-            self.rest = &self.rest[1..];
-            return "\"\\/\u{8}\u{c}\n\r\t".chars().nth(place);
-        }
-        let unit = self.code_unit("u")?;
-        let low = if (0xD800..0xDC00).contains(&unit) {
-            self.code_unit("\\u")
-        } else {
-            None
-        };
-        char::decode_utf16([unit].into_iter().chain(low))
-            .next()?
-            .ok()
-    }
-
-    fn code_unit(&mut self, prefix: &str) -> Option<u16> {
-        let (digits, rest) = self.rest.strip_prefix(prefix)?.split_at_checked(4)?;
-        let unit = digits.chars().try_fold(0, |unit, digit| {
-            Some(16 * unit + digit.to_digit(16)? as u16)
-        })?;
-        self.rest = rest;
-        Some(unit)
     }
 }
 
@@ -238,9 +173,59 @@ mod tests {
             let ours = written
                 .ok()
                 .map(|text| plain(serde_json::from_str(&text).unwrap()));
-            assert_eq!(ours, serde_json::from_str(&text).ok().map(plain), "{text}");
+            let theirs = serde_json::from_str(&text).map(plain);
+            if !theirs
+                .as_ref()
+                .is_err_and(|error| error.to_string().starts_with("trailing comma"))
+            {
+                assert_eq!(ours, theirs.ok(), "{text}");
+            }
             valid += usize::from(ours.is_some());
         }
         assert!((5000..15_000).contains(&valid), "{valid}");
+    }
+
+    #[test]
+    fn comments_and_trailing_commas_are_passed_over() {
+        let noted = "// a rod\n{\"a\": [1, /* b */ 2,], \"c\": \"//\", // d\r}/**/";
+        assert_eq!(read(noted), read(r#"{"a": [1, 2], "c": "//"}"#));
+        assert!(read(noted).is_ok());
+    }
+
+    #[test]
+    fn a_fault_has_its_place_and_its_cause() {
+        let table = [
+            (
+                "{\"é\": 1\n \"b\": 2}",
+                "expected comma at line 1, column 8",
+            ),
+            ("[1 -2]", "expected comma at line 1, column 3"),
+            (
+                "{\"a\": \"x,\n\"b\": 1}",
+                "expected a closing \" at line 1, column 10",
+            ),
+            ("{\"a\": [1,\n2", "line 2, column 2; the file is cut short"),
+            ("{\"a\": \"x", "column 9; the file is cut short"),
+            ("{\"a\": ", "the file is cut short"),
+            ("{a: 1}", "column 2; keys, names and formulas go in quotes"),
+            (
+                "{\"a\": 2*pi}",
+                "column 8; keys, names and formulas go in quotes",
+            ),
+            (
+                "{\"a\": 1/3}",
+                "column 8; keys, names and formulas go in quotes",
+            ),
+            ("{'a': 1}", "column 2; JSON needs straight double quotes"),
+            ("{\"a\": −1}", "the hyphen - as its minus sign"),
+            ("{\"a\": NaN}", "a number must be finite"),
+            ("# a\n{}", "a comment starts with //"),
+            ("```json\n{}\n```", "remove the ``` lines"),
+            ("// a", "it is empty"),
+        ];
+        for (text, words) in table {
+            let message = read(text).unwrap_err();
+            assert!(message.contains(words), "{text}: {message}");
+        }
     }
 }
