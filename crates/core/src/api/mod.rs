@@ -1,0 +1,10 @@
+//! The interface that can grow. Every type has private fields or is `non_exhaustive`, and none of
+//! the engine's types shows through.
+
+mod problem;
+mod solution;
+mod solver;
+
+pub use problem::{Problem, ProblemBuilder, ProblemError};
+pub use solution::{Iterate, Mode, Solution};
+pub use solver::{Progress, Solver};
