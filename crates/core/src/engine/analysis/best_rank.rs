@@ -1,7 +1,8 @@
 //! The smallest error that each rank allows, and the rank that a strategy needs for an error.
 
-use super::{Distance, ErrorTracker, Iterates, Measure, Monitor};
+use super::{Distance, ErrorTracker, Iterates, Measure, Monitor, time_cells};
 use crate::Error;
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::{Problem, Settings, Strategy};
 
 /// A solve has a tolerance this much tighter than the errors that it is to reach or to measure.
@@ -25,6 +26,8 @@ pub(crate) struct RankNeeded {
 /// A solution of the same discrete system, converged far beyond the solves that it measures.
 pub(crate) struct Optimum {
     pub distance: Distance,
+    /// Its time cells, which those solves must have too.
+    pub time: TimeMesh,
     /// The relative L²(H¹) error of its truncated SVD at each rank from 0, while that can be told.
     pub errors: Vec<f64>,
     /// The errors below this are blurred by its own tolerance.
@@ -45,7 +48,8 @@ impl Optimum {
         if tight.check_limits().is_err() {
             tight.settings.max_rank = problem.settings.max_rank;
         }
-        let iterates = Iterates::solve(monitor, &tight).await?;
+        let time = time_cells(problem).await?;
+        let iterates = Iterates::solve(monitor, &tight, Some(&time)).await?;
         let (solution, capped) = (iterates.solver.solution(), iterates.is_capped());
         drop(iterates);
 
@@ -70,6 +74,7 @@ impl Optimum {
         }
         Ok(Optimum {
             distance: distance.into_reference(),
+            time,
             errors,
             floor: CLEAR * tight.settings.greedy_tolerance,
             capped,
@@ -94,7 +99,7 @@ impl Optimum {
     ) -> Result<RankNeeded, Error> {
         let mut problem = problem.clone();
         problem.settings.greedy_tolerance = TIGHTER * accuracy;
-        let mut iterates = Iterates::start(monitor, &problem).await?;
+        let mut iterates = Iterates::start(monitor, &problem, Some(&self.time)).await?;
         let mut tracker = ErrorTracker::new(&self.distance);
         let mut untried = 0;
         let (rank, capped) = 'search: loop {

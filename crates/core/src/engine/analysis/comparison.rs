@@ -48,7 +48,9 @@ pub(crate) async fn low_rank(
     monitor: &Monitor,
     problem: &Problem,
 ) -> Result<(Solution, Cost, bool), Error> {
-    let (iterates, seconds) = monitor.timed(Iterates::solve(monitor, problem)).await?;
+    let (iterates, seconds) = monitor
+        .timed(Iterates::solve(monitor, problem, None))
+        .await?;
     let solution = iterates.solver.solution();
     check_size(solution.terms(usize::MAX))?;
     let terms = solution.lifting.len() + solution.modes.len();

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::Error;
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::{Problem, Settings, Strategy};
 use crate::engine::solver::{Solver, Step, Stop};
 use crate::engine::task::pause;
@@ -32,6 +33,15 @@ impl Monitor {
     }
 }
 
+/// The time cells of `problem`, for solves that must share them. Adapted cells take long to place,
+/// and depend on the tolerance.
+pub(crate) async fn time_cells(problem: &Problem) -> Result<TimeMesh, Error> {
+    if !problem.adapt {
+        return Ok(TimeMesh::uniform(problem.grid.t));
+    }
+    Ok(Solver::prepare(problem).join().await?.mesh().t)
+}
+
 /// The successive iterates of a solver that pauses before each of its steps.
 pub(crate) struct Iterates<'a> {
     pub solver: Solver,
@@ -40,20 +50,29 @@ pub(crate) struct Iterates<'a> {
 }
 
 impl<'a> Iterates<'a> {
-    /// Checks the limits again, since a study changes meshes and settings, and assembles.
-    pub async fn start(monitor: &'a Monitor, problem: &Problem) -> Result<Self, Error> {
+    /// Checks the limits again, since a study changes meshes and settings, and assembles: on the
+    /// time cells `time`, or else on the problem's own.
+    pub async fn start(
+        monitor: &'a Monitor,
+        problem: &Problem,
+        time: Option<&TimeMesh>,
+    ) -> Result<Self, Error> {
         problem.check_limits()?;
         pause().await;
         Ok(Iterates {
-            solver: Solver::prepare(problem).join().await?,
+            solver: Solver::prepare_on(problem, time).join().await?,
             settings: problem.settings,
             monitor,
         })
     }
 
-    /// Solves `problem` to the end.
-    pub async fn solve(monitor: &'a Monitor, problem: &Problem) -> Result<Self, Error> {
-        let mut iterates = Self::start(monitor, problem).await?;
+    /// Starts, and solves to the end.
+    pub async fn solve(
+        monitor: &'a Monitor,
+        problem: &Problem,
+        time: Option<&TimeMesh>,
+    ) -> Result<Self, Error> {
+        let mut iterates = Self::start(monitor, problem, time).await?;
         while iterates.advance().await? {}
         Ok(iterates)
     }

@@ -13,5 +13,5 @@ mod tracker;
 pub(crate) use best_rank::{Optimum, RankNeeded};
 pub use comparison::Difference;
 pub(crate) use distance::{Distance, Measure};
-pub(crate) use iterates::{Iterates, Monitor};
+pub(crate) use iterates::{Iterates, Monitor, time_cells};
 pub(crate) use tracker::{ErrorTracker, RankErrors, errors_per_rank};

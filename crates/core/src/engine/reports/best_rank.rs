@@ -115,7 +115,7 @@ async fn plot_strategy(
         }
     };
     let reference = std::slice::from_ref(&optimum.distance);
-    let iterates = Iterates::start(&writer.monitor, &problem).await?;
+    let iterates = Iterates::start(&writer.monitor, &problem, Some(&optimum.time)).await?;
     errors_per_rank(iterates, reference, plot).await?;
 
     let results = &mut *writer.results();

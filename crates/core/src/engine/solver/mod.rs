@@ -77,7 +77,15 @@ enum State {
 impl Solver {
     /// [`Self::new`], a step at a time.
     pub fn prepare(problem: &Problem) -> Task<Result<Self, Error>> {
-        let problem = problem.clone();
+        Self::prepare_on(problem, None)
+    }
+
+    /// The same on these time cells, if any are given, whatever `problem.adapt` says.
+    pub(crate) fn prepare_on(
+        problem: &Problem,
+        cells: Option<&TimeMesh>,
+    ) -> Task<Result<Self, Error>> {
+        let (problem, cells) = (problem.clone(), cells.map(TimeMesh::plain));
         Task::new(async move |reporter| {
             let discretisation = Discretisation::new(&problem, reporter).await?;
             let growth = Growth::measure(&discretisation, reporter).await?;
@@ -87,7 +95,9 @@ impl Solver {
                     .map_or(time.clone(), |growth| growth.on(time))
             };
             let mut time = TimeMesh::uniform(problem.grid.t);
-            if problem.adapt {
+            if let Some(cells) = cells {
+                time = cells;
+            } else if problem.adapt {
                 time = place(&discretisation, time, &grown, &problem.settings, reporter).await?;
             }
             reporter.begin(Activity::Assembling).await;

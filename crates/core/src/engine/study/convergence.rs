@@ -19,7 +19,7 @@ const FITTED: usize = 3;
 const CLEAR: f64 = 3.0;
 
 /// Which mesh is refined.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
     Space,
     Time,
@@ -144,7 +144,7 @@ impl Plan {
             let finest = with_method(&self.problem, method);
             let mut found = |finding| found(method, finding);
             found(Finding::Solving(finest.grid));
-            let iterates = Iterates::solve(monitor, &finest).await?;
+            let iterates = Iterates::solve(monitor, &finest, None).await?;
             let (solution, capped) = (iterates.solver.solution(), iterates.is_capped());
             drop(iterates);
             if capped {
@@ -164,6 +164,8 @@ impl Plan {
                 if self.reference == Reference::Exact {
                     found(Finding::Errors(direction, least));
                 }
+                // Cells placed anew would add their own error in time to the one in space.
+                let time = Some(&solution.mesh.t).filter(|_| direction == Direction::Space);
                 let mut sequence = Vec::new();
                 for &grid in meshes {
                     found(Finding::Solving(grid));
@@ -171,11 +173,11 @@ impl Plan {
                         grid,
                         ..finest.clone()
                     };
-                    let iterates = Iterates::solve(monitor, &problem).await?;
+                    let iterates = Iterates::solve(monitor, &problem, time).await?;
                     let solution = iterates.solver.solution();
-                    // Adapted cells are not among the finest mesh's, on which `exact` was projected.
+                    // `exact` was projected on the finest mesh, which new cells do not fit.
                     let errors = match self.reference {
-                        Reference::Exact if problem.adapt => {
+                        Reference::Exact if problem.adapt && time.is_none() => {
                             self.distance(&solution)?.to(&solution)?
                         }
                         _ => reference.to(&solution)?,

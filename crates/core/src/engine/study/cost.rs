@@ -57,7 +57,9 @@ pub(crate) async fn study(
             found(seed, method, Finding::Solving);
             let mut problem = with_method(problem, method);
             problem.settings.seed = seed;
-            let (iterates, seconds) = monitor.timed(Iterates::solve(monitor, &problem)).await?;
+            let (iterates, seconds) = monitor
+                .timed(Iterates::solve(monitor, &problem, None))
+                .await?;
             let last = iterates.solver.history().last();
             let (sweeps, solves) = last.map_or((0, 0), |last| (last.sweeps, last.space_solves));
             let own = &mut costs[method as usize];

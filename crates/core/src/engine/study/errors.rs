@@ -5,7 +5,7 @@ use pgd_formula::Formula;
 use super::with_method;
 use crate::Error;
 use crate::engine::analysis::{
-    Distance, ErrorTracker, Iterates, Measure, Monitor, RankErrors, errors_per_rank,
+    Distance, ErrorTracker, Iterates, Measure, Monitor, RankErrors, errors_per_rank, time_cells,
 };
 use crate::engine::problem::{Method, Problem};
 use crate::engine::task::pause;
@@ -24,10 +24,7 @@ pub(crate) async fn against_exact(
     exact: &Formula,
     mut found: impl FnMut(Finding),
 ) -> Result<(), Error> {
-    // All the methods have the time cells of the first.
-    let first = Iterates::start(monitor, &with_method(problem, Method::Minres)).await?;
-    let time = first.solver.mesh().t;
-    let mut first = Some(first);
+    let time = time_cells(problem).await?;
     pause().await;
     let mut references = vec![Distance::from_interpolant(problem, exact, &time)?];
     pause().await;
@@ -39,10 +36,7 @@ pub(crate) async fn against_exact(
         found(Finding::Solving(method));
         let findings = [Finding::AgainstInterpolant, Finding::AgainstExact];
         let measured = |reference: usize, errors| found(findings[reference](method, errors));
-        let iterates = match first.take() {
-            Some(iterates) => iterates,
-            None => Iterates::start(monitor, &with_method(problem, method)).await?,
-        };
+        let iterates = Iterates::start(monitor, &with_method(problem, method), Some(&time)).await?;
         errors_per_rank(iterates, &references, measured).await?;
     }
     Ok(())
@@ -55,9 +49,10 @@ pub(crate) async fn between_methods<'a>(
     problem: &Problem,
     mut found: impl FnMut(Method, RankErrors),
 ) -> Result<Vec<Iterates<'a>>, Error> {
+    let time = time_cells(problem).await?;
     let mut solves = Vec::new();
     for method in Method::ALL {
-        solves.push(Iterates::start(monitor, &with_method(problem, method)).await?);
+        solves.push(Iterates::start(monitor, &with_method(problem, method), Some(&time)).await?);
     }
     let zero = Distance::from_zero(problem, Measure::Both)?;
     let [mut size, mut differences @ ..] = [(); 3].map(|()| ErrorTracker::new(&zero));

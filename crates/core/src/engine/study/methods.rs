@@ -4,7 +4,7 @@ use super::with_method;
 use crate::Error;
 use crate::engine::analysis::{Iterates, Monitor};
 use crate::engine::problem::{Method, Problem};
-use crate::engine::solver::{Meter, Record};
+use crate::engine::solver::{Meter, Record, Solver};
 
 pub(crate) enum Finding<'a> {
     Solving,
@@ -26,10 +26,12 @@ pub(crate) async fn study(
     mut found: impl FnMut(Method, Finding),
 ) -> Result<(), Error> {
     // The solver of Method 1, which comes first.
-    let mut yardstick = None;
+    let mut yardstick: Option<Solver> = None;
     for method in Method::ALL {
         found(method, Finding::Solving);
-        let mut iterates = Iterates::start(monitor, &with_method(problem, method)).await?;
+        let time = yardstick.as_ref().map(|solver| solver.mesh().t);
+        let mut iterates =
+            Iterates::start(monitor, &with_method(problem, method), time.as_ref()).await?;
         let mut own = Meter::new(&iterates.solver);
         let mut common = Meter::new(yardstick.as_ref().unwrap_or(&iterates.solver));
         while iterates.advance().await? {

@@ -82,7 +82,7 @@ pub(crate) fn roughen(problem: &mut Problem) {
 /// A space mesh and an end time on which the time meshes straddle the CFL limit, and μ / h² there.
 async fn straddling(monitor: &Monitor, problem: &Problem) -> Result<(Grid, f64), Error> {
     let Grid { x, y, t } = problem.grid;
-    let solver = Iterates::start(monitor, problem).await?.solver;
+    let solver = Iterates::start(monitor, problem, None).await?.solver;
     let curve = &solver.report().diffusion;
     let diffusion = curve
         .high
@@ -146,7 +146,10 @@ pub(crate) async fn study(
     let whole_cfl = rate * grid.t.end;
     found(Finding::Mesh { grid, whole_cfl });
     problem.grid = grid;
-    let fine = Iterates::solve(monitor, &problem).await?.solver.solution();
+    let fine = Iterates::solve(monitor, &problem, None)
+        .await?
+        .solver
+        .solution();
     let reference = Distance::from_solution(&problem, &fine, Measure::Both)?;
     found(Finding::Trace(None, trace(&fine, REFERENCE_TRACE)));
     for cells in POWERS.map(|power| 1 << power) {
@@ -154,7 +157,7 @@ pub(crate) async fn study(
         for (variant, choice) in VARIANTS.into_iter().enumerate() {
             found(Finding::Solving { variant, cells });
             (problem.settings.method, problem.settings.test_refinement) = choice;
-            let iterates = Iterates::solve(monitor, &problem).await?;
+            let iterates = Iterates::solve(monitor, &problem, None).await?;
             let solution = iterates.solver.solution();
             found(Finding::Errors {
                 variant,

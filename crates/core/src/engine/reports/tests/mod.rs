@@ -1,3 +1,5 @@
+mod adapted;
+
 use super::*;
 use crate::engine::presets::{edited, preset};
 use crate::engine::problem::Document;
@@ -160,6 +162,7 @@ fn published_figures_appear_on_the_papers_cases_only() {
         for name in ["heat", "oscillating", "rotating"] {
             assert!(quotes(kind, &edited(name, &[("solver.seed", "4")])));
             assert!(!quotes(kind, &edited(name, &[("mesh.t", "512")])));
+            assert!(!quotes(kind, &edited(name, &[("mesh.adapt", "true")])));
         }
         assert!(!quotes(kind, &edited("rotating", &[("Pe", "100")])));
     }
