@@ -4,6 +4,7 @@
 //! limits that nesting, which makes it safe to recurse over a tree.
 
 use crate::function::{Binary, Function};
+use crate::table::interpolate;
 
 /// A coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,8 @@ pub(crate) enum Expr {
     Var(Var),
     /// π or e with its value, or a parameter without. Binding leaves none of these.
     Symbol(String, Option<f64>),
+    /// The u of a formula that is linear in it.
+    Unknown,
     Negate(Box<Expr>),
     /// Two or more terms. A difference is a sum with a negated term.
     Sum(Vec<Expr>),
@@ -37,6 +40,8 @@ pub(crate) enum Expr {
     Binary(Binary, Box<Expr>, Box<Expr>),
     /// A condition, the value where it is not zero, and the value elsewhere.
     If(Box<[Expr; 3]>),
+    /// An argument, and one or more rows in which nothing varies.
+    Table(Box<Expr>, Box<[[Expr; 2]]>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +104,7 @@ impl Expr {
 
     fn for_children<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         match self {
-            Expr::Number(_) | Expr::Var(_) | Expr::Symbol(..) => {}
+            Expr::Number(_) | Expr::Var(_) | Expr::Symbol(..) | Expr::Unknown => {}
             Expr::Negate(inner) | Expr::Call(_, inner) => visit(inner),
             Expr::Sum(terms) => terms.iter().for_each(visit),
             Expr::Product(factors) => factors.iter().for_each(|factor| visit(&factor.expr)),
@@ -108,6 +113,10 @@ impl Expr {
                 visit(right);
             }
             Expr::If(parts) => parts.iter().for_each(visit),
+            Expr::Table(argument, rows) => {
+                visit(argument);
+                rows.as_flattened().iter().for_each(visit);
+            }
         }
     }
 
@@ -124,10 +133,22 @@ impl Expr {
         below + 1
     }
 
-    pub(crate) fn depends_on(&self, var: Var) -> bool {
+    /// Whether this node or any below it passes `test`.
+    pub(crate) fn any(&self, test: impl Fn(&Expr) -> bool) -> bool {
         let mut found = false;
-        self.walk(&mut |node| found |= matches!(node, Expr::Var(other) if *other == var));
+        self.walk(&mut |node| found |= test(node));
         found
+    }
+
+    pub(crate) fn has_unknown(&self) -> bool {
+        self.any(|node| matches!(node, Expr::Unknown))
+    }
+
+    /// The value of a tree that has only numbers and constants for leaves.
+    pub(crate) fn constant(&self) -> Option<f64> {
+        let varies =
+            |node: &Expr| matches!(node, Expr::Var(_) | Expr::Symbol(_, None) | Expr::Unknown);
+        (!self.any(varies)).then(|| self.eval(&[0.0; 3]))
     }
 
     /// The value at `[x, y, t]`. A parameter that is not bound is NaN.
@@ -136,6 +157,10 @@ impl Expr {
             Expr::Number(value) => *value,
             Expr::Var(var) => point[*var as usize],
             Expr::Symbol(_, value) => value.unwrap_or(f64::NAN),
+            Expr::Unknown => f64::NAN,
+            Expr::Table(argument, rows) => {
+                interpolate(rows, argument.eval(point), |entry| entry.eval(point))
+            }
             Expr::Negate(inner) => -inner.eval(point),
             Expr::Sum(terms) => terms.iter().map(|term| term.eval(point)).sum(),
             Expr::Product(factors) => factors.iter().fold(1.0, |product, factor| {

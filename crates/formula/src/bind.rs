@@ -5,6 +5,7 @@
 
 use crate::ast::{Expr, Factor};
 use crate::function::{Binary, Function};
+use crate::table::fault;
 
 pub(crate) fn bind(expr: &Expr, values: &[(&str, f64)]) -> Expr {
     let named = |name: &str| match values.iter().find(|entry| entry.0 == name) {
@@ -15,6 +16,8 @@ pub(crate) fn bind(expr: &Expr, values: &[(&str, f64)]) -> Expr {
         Expr::Number(value) | Expr::Symbol(_, Some(value)) => Expr::Number(*value),
         Expr::Var(var) => named(var.name()),
         Expr::Symbol(name, None) => named(name),
+        Expr::Unknown => Expr::Unknown,
+        Expr::Table(argument, rows) => fold_table(bind(argument, values), rows, values),
         Expr::Negate(inner) => fold_product(-1.0, vec![Factor::times(bind(inner, values))]),
         Expr::Sum(terms) => fold_sum(terms.iter().map(|term| bind(term, values)).collect()),
         Expr::Product(factors) => {
@@ -41,6 +44,17 @@ pub(crate) fn bind(expr: &Expr, values: &[(&str, f64)]) -> Expr {
             }
         },
     }
+}
+
+/// A table whose parameters put its rows out of order is undefined.
+fn fold_table(argument: Expr, rows: &[[Expr; 2]], values: &[(&str, f64)]) -> Expr {
+    let bind_row = |row: &[Expr; 2]| row.each_ref().map(|entry| bind(entry, values));
+    let rows: Box<[_]> = rows.iter().map(bind_row).collect();
+    if fault(&rows, Expr::constant).is_some() {
+        return Expr::Number(f64::NAN);
+    }
+    let table = Expr::Table(Box::new(argument), rows);
+    table.constant().map_or(table, Expr::Number)
 }
 
 fn fold_binary(operator: Binary, left: Expr, right: Expr) -> Expr {

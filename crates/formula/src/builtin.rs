@@ -20,11 +20,12 @@ pub(crate) enum Builtin {
     Heaviside,
     Clamp,
     If,
+    Table,
 }
 
 /// Every function name. The first name of a function is the one it is typeset with.
 pub(crate) const BUILTINS: &[(&str, Builtin)] = {
-    use Builtin::{Clamp, Heaviside, Hypot, If, Log2, Reciprocal, Unary};
+    use Builtin::{Clamp, Heaviside, Hypot, If, Log2, Reciprocal, Table, Unary};
     use Function::*;
     &[
         ("sin", Unary(Sin)),
@@ -86,6 +87,7 @@ pub(crate) const BUILTINS: &[(&str, Builtin)] = {
         ("if", If),
         ("ifelse", If),
         ("where", If),
+        ("table", Table),
     ]
 };
 
@@ -109,6 +111,7 @@ impl Builtin {
             Self::Heaviside => (1..=2, "one or two arguments"),
             Self::Binary(_) | Self::Hypot => (2..=2, "two arguments"),
             Self::Clamp | Self::If => (3..=3, "three arguments"),
+            Self::Table => (3..=usize::MAX, "a variable and pairs of numbers"),
             _ => (1..=1, "one argument"),
         }
     }
@@ -139,6 +142,11 @@ impl Builtin {
                 Expr::binary(Binary::Min, raised, next())
             }
             Self::If => Expr::If(Box::new([next(), next(), next()])),
+            Self::Table => {
+                let argument = Box::new(next());
+                let rows = std::iter::from_fn(|| Some([arguments.next()?, arguments.next()?]));
+                Expr::Table(argument, rows.collect())
+            }
         }
     }
 }

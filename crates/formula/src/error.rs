@@ -40,6 +40,10 @@ pub enum ErrorKind {
     Limit,
     /// Any other text that is not a formula.
     Syntax,
+    /// A use of the unknown u that is not linear.
+    Nonlinear,
+    /// Rows that make no table.
+    Table,
 }
 
 /// One way to mend a formula.

@@ -11,16 +11,21 @@
 mod ast;
 mod bind;
 mod builtin;
+mod columns;
 mod error;
 mod function;
 mod lexer;
+mod linear;
 mod mathml;
 mod name;
 mod number;
 mod parser;
 mod program;
+mod table;
 
 pub use ast::Var;
+#[doc(hidden)]
+pub use columns::table_from_columns;
 pub use error::{Error, ErrorKind, Suggestion, excerpt};
 pub use mathml::name_mathml;
 pub use name::{check_name, nearest, same_name};
@@ -28,8 +33,9 @@ pub use number::{NumberError, read_number, write_number};
 pub use program::{Block, Enclosure, Point, Products, Program, Smoothness};
 
 use ast::Expr;
+use name::Scope;
 
-/// The most characters in a formula.
+/// The most characters in a formula, apart from the numbers in its tables.
 pub const MAX_LENGTH: usize = 10_000;
 
 /// The deepest nesting of brackets, signs and powers in a formula.
@@ -49,8 +55,45 @@ impl Formula {
 
     /// Like [`Formula::parse`], but a coordinate that is not among `vars` is an error.
     pub fn parse_in(text: &str, vars: &[Var], parameters: &[&str]) -> Result<Formula, Error> {
-        let tokens = lexer::tokens(text, &name::Scope::new(vars, parameters))?;
-        parser::parse(text, tokens).map(|expr| Formula { expr })
+        Self::parse_within(text, &Scope::new(vars, parameters))
+    }
+
+    /// Like [`Formula::parse_in`], but the formula may be linear in an unknown `u`, unless a
+    /// parameter has that name. [`Formula::split`] takes the unknown out.
+    #[doc(hidden)]
+    pub fn parse_linear(text: &str, vars: &[Var], parameters: &[&str]) -> Result<Formula, Error> {
+        Self::parse_within(text, &Scope::new(vars, parameters).with_unknown())
+    }
+
+    fn parse_within(text: &str, scope: &Scope) -> Result<Formula, Error> {
+        parser::parse(text, lexer::tokens(text, scope)?).map(|expr| Formula { expr })
+    }
+
+    /// The f and g for which this formula is f + g·u.
+    #[doc(hidden)]
+    pub fn split(&self) -> [Formula; 2] {
+        let parts = linear::split(&self.expr).expect("the parser refuses what is not linear");
+        [parts.constant, parts.slope].map(|part| Formula {
+            expr: linear::or_zero(part),
+        })
+    }
+
+    /// Whether the unknown appears in the formula.
+    #[doc(hidden)]
+    pub fn has_unknown(&self) -> bool {
+        self.expr.has_unknown()
+    }
+
+    /// What is wrong with the rows of a table once its parameters have these values.
+    #[doc(hidden)]
+    pub fn table_fault(&self, values: &[(&str, f64)]) -> Option<String> {
+        let mut first = None;
+        self.expr.walk(&mut |node| {
+            if let (None, Expr::Table(_, rows)) = (&first, node) {
+                first = table::fault(rows, |entry| bind::bind(entry, values).constant());
+            }
+        });
+        first.map(|(_, message)| message)
     }
 
     /// The formula with these parameters (or coordinates) replaced by their values, and its
@@ -62,25 +105,17 @@ impl Formula {
 
     /// Whether the coordinate appears in the formula.
     pub fn depends_on(&self, var: Var) -> bool {
-        self.expr.depends_on(var)
+        self.expr.any(|node| *node == Expr::Var(var))
     }
 
     /// Whether the parameter appears in the formula.
     pub fn uses(&self, parameter: &str) -> bool {
-        let mut found = false;
-        self.expr.walk(&mut |node| {
-            found |= matches!(node, Expr::Symbol(name, None) if name == parameter);
-        });
-        found
+        (self.expr).any(|node| matches!(node, Expr::Symbol(name, None) if name == parameter))
     }
 
     /// The value of a formula that has no coordinate and no unbound parameter.
     pub fn constant(&self) -> Option<f64> {
-        let mut varies = false;
-        self.expr.walk(&mut |node| {
-            varies |= matches!(node, Expr::Var(_) | Expr::Symbol(_, None));
-        });
-        (!varies).then(|| self.eval(0.0, 0.0, 0.0))
+        self.expr.constant()
     }
 
     /// The value at one point: NaN where the formula is undefined or a parameter is not bound.

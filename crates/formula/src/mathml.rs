@@ -84,6 +84,8 @@ fn typeset(expr: &Expr) -> (String, Level) {
         Expr::Number(value) => number(*value),
         Expr::Var(var) => (element("mi", var.name()), Level::Atom),
         Expr::Symbol(name, _) => (name_mathml(name), Level::Atom),
+        Expr::Unknown => (element("mi", "u"), Level::Atom),
+        Expr::Table(argument, rows) => (table(argument, rows), Level::Atom),
         Expr::Negate(inner) => (negated(&at_least(Level::Product, inner)), Level::Sum),
         Expr::Sum(terms) => (sum(terms), Level::Sum),
         Expr::Product(factors) => product(factors),
@@ -246,6 +248,19 @@ fn binary(operator: Binary, left: &Expr, right: &Expr) -> (String, Level) {
     };
     let row = at_least(Level::Sum, left) + &element("mo", sign) + &at_least(Level::Sum, right);
     (row, Level::Comparison)
+}
+
+/// A long table shows its first two rows and its last.
+fn table(argument: &Expr, rows: &[[Expr; 2]]) -> String {
+    let row = |[at, value]: &[Expr; 2]| mathml(at) + "<mo>↦</mo>" + &mathml(value);
+    let shown = match rows {
+        [first, second, _, _, .., last] => {
+            vec![row(first), row(second), element("mi", "…"), row(last)]
+        }
+        _ => rows.iter().map(row).collect(),
+    };
+    let arguments = mathml(argument) + "<mo>;</mo>" + &shown.join("<mo>,</mo>");
+    applied(Builtin::Table, &arguments)
 }
 
 fn cases([condition, chosen, otherwise]: &[Expr; 3]) -> String {

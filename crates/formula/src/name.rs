@@ -89,7 +89,8 @@ pub fn check_name(name: &str) -> Result<(), &'static str> {
         return Err("a name has at most 40 characters");
     }
     match Scope::new(&[], &[]).meaning(name) {
-        None => Ok(()),
+        // Files from before there were tables may have a parameter of that name.
+        None | Some(Meaning::Function(Builtin::Table)) => Ok(()),
         Some(Meaning::Var(_)) => Err("it is a coordinate"),
         Some(Meaning::Function(_)) => Err("it is a function"),
         Some(Meaning::Keyword(_)) => Err("it is an operator"),
@@ -137,6 +138,7 @@ pub(crate) enum Meaning<'a> {
     Var(Var),
     Constant(&'static str, f64),
     Parameter(&'a str),
+    Unknown,
     Function(Builtin),
     Keyword(&'static str),
 }
@@ -145,6 +147,7 @@ pub(crate) enum Meaning<'a> {
 pub(crate) struct Scope<'a> {
     pub vars: &'a [Var],
     parameters: Vec<(String, &'a str)>,
+    has_unknown: bool,
 }
 
 impl<'a> Scope<'a> {
@@ -153,7 +156,18 @@ impl<'a> Scope<'a> {
             .iter()
             .map(|&name| (canonical(name), name))
             .collect();
-        Self { vars, parameters }
+        Self {
+            vars,
+            parameters,
+            has_unknown: false,
+        }
+    }
+
+    pub(crate) fn with_unknown(self) -> Self {
+        Self {
+            has_unknown: true,
+            ..self
+        }
     }
 
     pub(crate) fn meaning(&self, name: &str) -> Option<Meaning<'a>> {
@@ -165,6 +179,7 @@ impl<'a> Scope<'a> {
             "t" => Meaning::Var(Var::T),
             "e" => Meaning::Constant("e", std::f64::consts::E),
             "pi" | "Pi" | "PI" | "M_PI" => Meaning::Constant("pi", std::f64::consts::PI),
+            "u" if self.has_unknown && parameter.is_none() => Meaning::Unknown,
             name => (parameter.map(|entry| Meaning::Parameter(entry.1)))
                 .or_else(|| Builtin::find(name).map(Meaning::Function))
                 .or_else(|| {

@@ -11,7 +11,10 @@ use crate::builtin::Builtin;
 use crate::error::{Error, ErrorKind};
 use crate::function::{Binary, Function};
 use crate::name::{Scope, starts_name};
-use crate::number::{is_invisible, is_minus};
+use crate::number::{is_invisible, is_minus, read_number};
+
+/// Ten thousand rows of ten-digit numbers, and a quarter of what a problem file holds.
+const MAX_LENGTH_WITH_TABLES: usize = 250_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -120,10 +123,7 @@ fn vulgar_fraction(character: char) -> Option<(f64, f64)> {
 
 /// The tokens of `text`, the last of which is [`Kind::End`].
 pub(crate) fn tokens(text: &str, scope: &Scope) -> Result<Vec<Token>, Error> {
-    if let Some((start, _)) = text.char_indices().nth(MAX_LENGTH) {
-        let message = "a formula has at most 10,000 characters";
-        return Err(Error::new(ErrorKind::Limit, start..text.len(), message));
-    }
+    check_length(text)?;
     refuse_left_side(text)?;
     let mut lexer = Lexer {
         text,
@@ -136,6 +136,30 @@ pub(crate) fn tokens(text: &str, scope: &Scope) -> Result<Vec<Token>, Error> {
     }
     lexer.push(Kind::End, 0);
     Ok(lexer.tokens)
+}
+
+/// The numbers of a table cost next to nothing to evaluate, so they have a limit of their own.
+/// They are known by their commas, since no other function takes a long list.
+fn check_length(text: &str) -> Result<(), Error> {
+    let refuse = |start, message| Err(Error::new(ErrorKind::Limit, start..text.len(), message));
+    let has_table = (text.as_bytes().windows(5)).any(|word| word.eq_ignore_ascii_case(b"table"));
+    if has_table && let Some((start, _)) = text.char_indices().nth(MAX_LENGTH_WITH_TABLES) {
+        let message =
+            "a formula with its tables has at most 250,000 characters; keep fewer rows or digits";
+        return refuse(start, message);
+    }
+    let (mut start, mut room) = (0, MAX_LENGTH);
+    for piece in text.split_inclusive(',') {
+        let is_entry = has_table && read_number(piece.trim_end_matches(',')).is_ok();
+        if !is_entry {
+            if let Some((offset, _)) = piece.char_indices().nth(room) {
+                return refuse(start + offset, "a formula has at most 10,000 characters");
+            }
+            room -= piece.chars().count();
+        }
+        start += piece.len();
+    }
+    Ok(())
 }
 
 /// Refuses `f(x) = …`, `@(x) …` and `lambda x: …`, and offers what follows.

@@ -110,6 +110,9 @@ impl<'a> Lexer<'a> {
             Meaning::Var(var) if !self.scope.vars.contains(&var) => {
                 let message = match var {
                     Var::Y if self.scope.vars.contains(&Var::X) => "there is no y in one dimension",
+                    Var::T if self.scope.vars.contains(&Var::X) => {
+                        "this formula cannot depend on the time t"
+                    }
                     _ => "this value cannot depend on x, y or t",
                 };
                 return Err(self.error(ErrorKind::Coordinate, length, message));
@@ -117,6 +120,7 @@ impl<'a> Lexer<'a> {
             Meaning::Var(var) => Kind::Name(Expr::Var(var)),
             Meaning::Constant(name, value) => Kind::Name(Expr::Symbol(name.into(), Some(value))),
             Meaning::Parameter(name) => Kind::Name(Expr::Symbol(name.into(), None)),
+            Meaning::Unknown => Kind::Name(Expr::Unknown),
             Meaning::Function(builtin) => Kind::Function(builtin),
             Meaning::Keyword("and") => Kind::And,
             Meaning::Keyword("or") => Kind::Or,
@@ -134,7 +138,10 @@ impl<'a> Lexer<'a> {
             let function = parts.iter().position(|part| Builtin::find(part).is_some());
             function.is_none_or(|place| (place + 1 == parts.len()) == called)
         };
-        let spelled = parts.filter(fits).map(|parts| spell_out(&parts));
+        // `ux` and `ut` are more likely derivatives than products.
+        let is_product = |parts: &Vec<&str>| self.scope.meaning(parts[0]) != Some(Meaning::Unknown);
+        let spelled = (parts.filter(|parts| !parts.is_empty() && is_product(parts) && fits(parts)))
+            .map(|parts| spell_out(&parts));
         let heaviside = (word == "H").then_some("step");
         let function = heaviside
             .or(self.scope.resembling(word, true))

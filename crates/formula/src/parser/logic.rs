@@ -9,6 +9,7 @@ use crate::lexer::Kind;
 
 impl Parser<'_> {
     pub(super) fn choice(&mut self) -> Parsed {
+        let start = self.span().start;
         let first = self.any()?;
         let span = self.span();
         let python = self.take(Kind::Function(Builtin::If));
@@ -27,7 +28,7 @@ impl Parser<'_> {
             (first, second)
         };
         let otherwise = self.nested(Self::choice)?;
-        Ok(Expr::If(Box::new([condition, chosen, otherwise])))
+        self.linear(start, Expr::If(Box::new([condition, chosen, otherwise])))
     }
 
     /// Conditions joined by `or`: their sum is positive.
@@ -73,6 +74,7 @@ impl Parser<'_> {
 
     /// `a < b < c` holds where both `a < b` and `b < c` do.
     fn comparison(&mut self) -> Parsed {
+        let start = self.span().start;
         let mut left = self.sum()?;
         let mut links = Vec::new();
         while let Kind::Compare(operator) = *self.peek() {
@@ -80,7 +82,7 @@ impl Parser<'_> {
             let right = self.sum()?;
             if !matches!(self.peek(), Kind::Compare(_)) {
                 links.push(Factor::times(Expr::binary(operator, left, right)));
-                return Ok(Expr::product(links));
+                return self.linear(start, Expr::product(links));
             }
             self.allow_copy(&right)?;
             links.push(Factor::times(Expr::binary(operator, left, right.clone())));

@@ -13,6 +13,7 @@
 
 mod logic;
 mod operand;
+mod table;
 
 use std::ops::Range;
 
@@ -33,6 +34,9 @@ type Parsed<T = Expr> = Result<T, Box<Error>>;
 pub(crate) fn parse(text: &str, tokens: Vec<Token>) -> Result<Expr, Error> {
     let mut parser = Parser {
         text,
+        has_unknown: tokens
+            .iter()
+            .any(|token| token.kind == Kind::Name(Expr::Unknown)),
         tokens,
         next: 0,
         depth: 0,
@@ -65,6 +69,8 @@ struct Parser<'a> {
     in_bars: bool,
     /// The number of nodes that were copied, as the middle of `a < b < c` is.
     copied: usize,
+    /// Whether the unknown appears anywhere in the text.
+    has_unknown: bool,
 }
 
 impl Parser<'_> {
@@ -110,6 +116,17 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Passes on `expr`, just read from `start` on, if it is linear. The parts of a formula come
+    /// here from the inside out, so the error marks the smallest that is at fault.
+    fn linear(&self, start: usize, expr: Expr) -> Parsed {
+        if !self.has_unknown || crate::linear::split(&expr).is_some() {
+            return Ok(expr);
+        }
+        let span = start..self.end();
+        let message = format!("{} is not linear in u", excerpt(&self.text[span.clone()]));
+        Err(Error::new(ErrorKind::Nonlinear, span, message).into())
+    }
+
     fn sum(&mut self) -> Parsed {
         let mut terms = vec![self.product()?];
         loop {
@@ -144,7 +161,7 @@ impl Parser<'_> {
                     _ => Expr::call(Function::Floor, Expr::quotient(left, right)),
                 })];
             } else {
-                return Ok(Expr::product(factors));
+                return self.linear(start, Expr::product(factors));
             }
         }
     }
@@ -203,7 +220,7 @@ impl Parser<'_> {
         let start = self.span().start;
         let base = self.operand()?;
         if !self.take(Kind::Caret) {
-            return Ok(base);
+            return self.linear(start, base);
         }
         let inner = self.span().start;
         let exponent = self.nested(Self::signed)?;
@@ -217,7 +234,7 @@ impl Parser<'_> {
         if doubtful && !bracketed && self.plain_name_follows() {
             return Err(self.ambiguous(start, inner));
         }
-        Ok(Expr::binary(Binary::Power, base, exponent))
+        self.linear(start, Expr::binary(Binary::Power, base, exponent))
     }
 
     /// Whether a coordinate, a parameter or π comes next. The e of `e^x e^t` starts a new factor.

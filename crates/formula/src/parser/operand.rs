@@ -97,6 +97,12 @@ impl Parser<'_> {
 
     /// `k(1 - x)` is a product, but `mu(t)` looks like a function that the parameter is not.
     fn refuse_call(&self, name: &Expr, span: Range<usize>) -> Parsed<()> {
+        // u(0) and u(t - 1) are values elsewhere, or a unit step.
+        if *name == Expr::Unknown && matches!(self.peek(), Kind::Open(')' | ']')) {
+            let message = "the unknown takes no arguments; write u alone, or u*(…) for a product";
+            let span = span.start..self.span().end;
+            return Err(Error::new(ErrorKind::Ambiguous, span, message).into());
+        }
         let (Expr::Symbol(name, None), [open, inside, close, ..]) =
             (name, &self.tokens[self.next..])
         else {
@@ -144,6 +150,9 @@ impl Parser<'_> {
             arguments.push(self.enclosed(false)?);
         }
         self.close(Kind::Close(closer), opener)?;
+        if builtin == Builtin::Table {
+            self.check_table(&arguments[1..], name.start, &commas)?;
+        }
         self.check_arguments(builtin, name, &commas)?;
         if builtin == Builtin::Heaviside && arguments.len() == 2 {
             self.allow_copy(&arguments[0])?;

@@ -1,6 +1,8 @@
 //! Builds programs, folding constants and sharing equal subexpressions.
 
-use super::{Id, Node, Program, bit};
+use std::sync::Arc;
+
+use super::{Id, Node, Polyline, Program, bit};
 use crate::ast::{Expr, Var};
 use crate::function::{Binary, Function};
 
@@ -95,11 +97,26 @@ impl Builder {
         self.push(Node::Binary(Binary::Power, base, exponent))
     }
 
+    pub fn table(&mut self, table: Polyline, a: Id) -> Id {
+        self.push(Node::Table(Arc::new(table), a))
+    }
+
+    fn lower_table(&mut self, argument: &Expr, rows: &[[Expr; 2]]) -> Id {
+        let row = |row: &[Expr; 2]| Some([row[0].constant()?, row[1].constant()?]);
+        let argument = self.lower(argument);
+        match rows.iter().map(row).collect() {
+            Some(rows) => self.table(Polyline::new(rows), argument),
+            None => self.number(f64::NAN),
+        }
+    }
+
     pub fn lower(&mut self, expr: &Expr) -> Id {
         let node = match expr {
             Expr::Number(value) => Node::Number(*value),
             Expr::Var(var) => Node::Var(*var),
             Expr::Symbol(_, value) => Node::Number(value.unwrap_or(f64::NAN)),
+            Expr::Unknown => Node::Number(f64::NAN),
+            Expr::Table(argument, rows) => return self.lower_table(argument, rows),
             Expr::Negate(inner) => Node::Multiply(self.number(-1.0), self.lower(inner)),
             Expr::Sum(terms) => {
                 return terms.iter().fold(self.number(0.0), |sum, term| {

@@ -41,6 +41,10 @@ impl Builder {
                 let outer = self.function_slope(function, a, id);
                 self.multiply(outer, slopes[a])
             }
+            Node::Table(ref table, a) => {
+                let outer = self.table(table.derivative(), a);
+                self.multiply(outer, slopes[a])
+            }
             Node::Binary(operator, a, b) => {
                 let (along_a, along_b) = self.binary_slopes(operator, a, b, id);
                 self.sum_of_products(along_a, slopes[a], along_b, slopes[b])

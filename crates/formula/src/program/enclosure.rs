@@ -166,7 +166,7 @@ impl Program {
                 Node::If(condition, ..) => condition,
                 _ => id,
             };
-            let own = enclose_node(self.nodes[id], &parts, block, &[]).smoothness;
+            let own = enclose_node(&self.nodes[id], &parts, block, &[]).smoothness;
             if own == Smoothness::Jump && self.vars[switch] & bit(var) != 0 {
                 return true;
             }
@@ -205,21 +205,21 @@ impl Program {
     fn enclose_assuming(&self, block: &Block, assumed: &[Assumption]) -> Vec<Enclosure> {
         let mut parts: Vec<Enclosure> = Vec::with_capacity(self.size());
         for node in &self.nodes {
-            parts.push(enclose_node(*node, &parts, block, assumed));
+            parts.push(enclose_node(node, &parts, block, assumed));
         }
         parts
     }
 }
 
 fn enclose_node(
-    node: Node,
+    node: &Node,
     parts: &[Enclosure],
     block: &Block,
     assumed: &[Assumption],
 ) -> Enclosure {
     let exactly = |value| Enclosure::between(value, value);
     let decided = |operator: Binary, a, b| exactly(operator.apply(a, b));
-    match node {
+    match *node {
         Node::Number(value) => exactly(value),
         Node::Var(var) => Enclosure::between(block[var as usize][0], block[var as usize][1]),
         Node::Add(a, b) => parts[a].plus(parts[b]),
@@ -232,6 +232,7 @@ fn enclose_node(
             true if assumed.contains(&(b, a)) => decided(operator, 1.0, 0.0),
             _ => ranges::binary(operator, parts[a], parts[b]),
         },
+        Node::Table(ref table, a) => table.range(parts[a]).of(parts[a]),
         Node::If(condition, a, b) => choose(parts[condition], parts[a], parts[b]),
     }
 }

@@ -40,7 +40,7 @@ impl Program {
                     if is_vector(id) {
                         let count = positions.len();
                         let operand = |id: usize| &earlier[id * chunk..][..count];
-                        eval_many(*node, positions, operand, &mut results[..count]);
+                        eval_many(node, positions, operand, &mut results[..count]);
                     } else {
                         let copies = if feeds_vector[id] { chunk } else { 1 };
                         results[..copies].fill(node.eval(&point, |id| earlier[id * chunk]));
@@ -55,7 +55,7 @@ impl Program {
 }
 
 fn eval_many<'a>(
-    node: Node,
+    node: &Node,
     positions: &[f64],
     operand: impl Fn(usize) -> &'a [f64],
     results: &mut [f64],
@@ -65,7 +65,7 @@ fn eval_many<'a>(
             *result = operation(a, b);
         }
     }
-    match node {
+    match *node {
         Node::Var(_) => results.copy_from_slice(positions),
         Node::Add(a, b) => zip(results, operand(a), operand(b), |a, b| a + b),
         Node::Multiply(a, b) => zip(results, operand(a), operand(b), |a, b| a * b),

@@ -5,6 +5,7 @@ mod derivative;
 mod enclosure;
 mod grid;
 mod kernels;
+mod polyline;
 mod products;
 mod ranges;
 #[cfg(test)]
@@ -13,10 +14,13 @@ mod tests;
 pub use enclosure::{Enclosure, Smoothness};
 pub use products::Products;
 
+use std::sync::Arc;
+
 use crate::Formula;
 use crate::ast::Var;
 use crate::function::{Binary, Function};
 use builder::Builder;
+use polyline::Polyline;
 
 /// The coordinates x, y and t.
 pub type Point = [f64; 3];
@@ -28,7 +32,7 @@ pub type Block = [[f64; 2]; 3];
 type Id = usize;
 
 /// One operation on the values of earlier nodes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Node {
     Number(f64),
     Var(Var),
@@ -38,13 +42,15 @@ enum Node {
     Call(Function, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
+    Table(Arc<Polyline>, Id),
 }
 
 impl Node {
     /// The same operation on other operands.
-    fn map(self, mut map: impl FnMut(Id) -> Id) -> Node {
-        match self {
-            Node::Number(_) | Node::Var(_) => self,
+    fn map(&self, mut map: impl FnMut(Id) -> Id) -> Node {
+        match *self {
+            Node::Number(_) | Node::Var(_) => self.clone(),
+            Node::Table(ref table, a) => Node::Table(Arc::clone(table), map(a)),
             Node::Add(a, b) => Node::Add(map(a), map(b)),
             Node::Multiply(a, b) => Node::Multiply(map(a), map(b)),
             Node::Divide(a, b) => Node::Divide(map(a), map(b)),
@@ -54,15 +60,16 @@ impl Node {
         }
     }
 
-    fn for_operands(self, mut visit: impl FnMut(Id)) {
+    fn for_operands(&self, mut visit: impl FnMut(Id)) {
         self.map(|id| {
             visit(id);
             id
         });
     }
 
-    fn eval(self, point: &Point, value: impl Fn(Id) -> f64) -> f64 {
-        match self {
+    fn eval(&self, point: &Point, value: impl Fn(Id) -> f64) -> f64 {
+        match *self {
+            Node::Table(ref table, a) => table.value(value(a)),
             Node::Number(number) => number,
             Node::Var(var) => point[var as usize],
             Node::Add(a, b) => value(a) + value(b),
@@ -149,6 +156,7 @@ impl Program {
                 Node::Call(Floor | Ceil | Round | Square | Triangle | Sawtooth, _)
                 | Node::Binary(Binary::Mod | Binary::Atan2, ..) => return None,
                 Node::Call(Abs | Sign | Step, a) => a,
+                Node::Table(ref table, a) => builder.table(table.switch(), a),
                 Node::Binary(operator, a, b) if operator != Binary::Power => {
                     let opposite = builder.scale(-1.0, b);
                     builder.add(a, opposite)

@@ -15,6 +15,7 @@ const FORMULAS: &[&str] = &[
     "(x-t)^3 + (1+x)^(-2) + (x-2)^(-1) + (1+y)^(x*t) + (x+t)^1.5",
     "min(x,t) + max(y,1-x) + mod(5x,0.7+t) + atan2(y-0.5,x-0.5)",
     "(x<t) + 2(y>=0.3) + if(x>0.5, sqrt(x-0.4), t*y) + x/(1+t)",
+    "table(x-t, -0.7,2, -0.2,-1, 0.1,-1, 0.1,3, 0.15,0, 0.4,pi, 0.8,1) * table(y, 0.3,1, 0.6,2)",
 ];
 
 fn program(text: &str) -> Program {
@@ -135,6 +136,7 @@ fn products_are_found_and_sum_to_the_formula() {
         ("x*t + y*t + x*y*t", 1, false),
         ("exp(2(x-t)+y)", 1, false),
         ("sin(3x-5t)*(1+y)", 2, false),
+        ("table(t, 0,1, 0.5,3, 1,2) * sin(x)", 1, false),
         ("cos(x+t)", 2, false),
         ("(x-t)^2", 3, false),
         ("sqrt(x*t) + abs((y-0.5)*(t-0.5))", 2, false),

@@ -1,9 +1,12 @@
 //! Formulas and numbers as people type and paste them.
 
+mod columns;
 mod errors;
 mod limits;
+mod linearity;
 mod numbers;
 mod properties;
+mod tables;
 mod typesetting;
 mod values;
 
