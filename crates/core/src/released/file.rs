@@ -5,7 +5,7 @@ use pgd_formula::Formula;
 use super::problem::Problem;
 use crate::engine::grid::Grid;
 use crate::engine::problem::{
-    self as engine, Condition, Document, Error, Json, Parameter, Settings,
+    self as engine, Condition, Document, Error, Json, Parameter, Settings, Variables,
 };
 
 /// A problem as people write it: formulas are text, and nothing is checked yet.
@@ -154,7 +154,7 @@ impl ProblemFile {
 
     /// Reads a formula in this problem's coordinates and parameters, and leaves them unbound.
     pub fn parse(&self, text: &str) -> Result<Formula, pgd_formula::Error> {
-        self.to_engine().parse(text)
+        self.to_engine().parse_in(text, Variables::SpaceAndTime)
     }
 
     /// The text of the problem file, with every default written out.

@@ -77,14 +77,15 @@ impl Problem {
             settings: problem.settings,
         };
         // A `ProblemFile` holds no newer key, but its formulas can still have u in them.
-        let mut fluxes = problem
-            .boundary
-            .iter()
-            .filter_map(|side| side.flux.as_ref());
-        if problem.source.slope.is_some() || fluxes.any(|flux| flux.slope.is_some()) {
-            return Err(too_new("u in a source or a flux"));
+        if problem.source.slope.is_some() {
+            return Err(too_new("equation.source"));
         }
-        Ok(released)
+        let is_robin =
+            |side: &engine::Side| side.flux.as_ref().is_some_and(|flux| flux.slope.is_some());
+        match problem.boundary.iter().position(is_robin) {
+            Some(side) => Err(too_new(&Condition::Flux.key(side))),
+            None => Ok(released),
+        }
     }
 
     pub(super) fn to_engine(&self) -> engine::Problem {
@@ -100,7 +101,7 @@ impl Problem {
             inside: None,
             capacity: 1.0.into(),
             conservative: false,
-            edge: engine::Side::held(0.0.into()),
+            edge: engine::Side::default(),
             diffusion: vec![self.diffusion.clone()],
             velocity: self.velocity.clone(),
             reaction: self.reaction.clone(),

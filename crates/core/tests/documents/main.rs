@@ -6,8 +6,10 @@ mod fixtures;
 mod keys;
 mod limits;
 mod links;
+mod posing;
 mod presets;
 mod random;
+mod unknown;
 
 use pgd_core::problem::ProblemFile;
 

@@ -4,8 +4,8 @@ use pgd_formula::{excerpt, same_name};
 
 use super::json::Json;
 use super::keys::{self, Absent, Key, PLANE, names_in};
-use super::kind::Kind;
-use super::value::{expected, is_blank};
+use super::kind::{AXES, Kind};
+use super::value::{expected, is_blank, pair};
 use super::{Document, Error, FILE_LIMIT, parameter, text};
 
 fn is_section(path: &[&str]) -> bool {
@@ -57,6 +57,14 @@ impl Document {
         let path: Vec<&str> = key.split('.').collect();
         let value = match Json::parse(value) {
             Ok(object @ Json::Object(_)) if is_section(&path) => object,
+            _ if let Some(Key {
+                kind: Kind::FormulaOrPerAxis,
+                ..
+            }) = keys::find(&path)
+                && let Some(pair) = pair(value) =>
+            {
+                pair
+            }
             _ => Json::Text(value.to_owned()),
         };
         let mut edited = self.clone();
@@ -71,9 +79,7 @@ impl Document {
         if let Some(parameter) = self.parameter(key) {
             return format!("parameters.{}.value", parameter.name);
         }
-        let vectors = keys::all()
-            .iter()
-            .filter(|row| matches!(row.kind, Kind::FormulaPerAxis));
+        let vectors = keys::all().iter().filter(|row| row.kind.parts() == AXES);
         for row in vectors {
             match key.strip_prefix(&row.path) {
                 Some(".0" | "[0]") => return format!("{}.x", row.path),
@@ -92,6 +98,15 @@ impl Document {
         }
         match (path, value) {
             (_, Json::Object(entries)) if is_section(path) => self.assign_section(path, entries),
+            (["boundary", _], Json::Text(text)) if is_section(path) && text.trim().is_empty() => {
+                self.clear(path);
+                self.complete();
+                Ok(())
+            }
+            (["boundary", _], _) if is_section(path) => {
+                let wanted = "an object with the keys value, flux, or both and where";
+                Err(expected(field, wanted, value))
+            }
             (["parameters", name], _) => {
                 parameter::assign(&mut self.parameters, name, "value", value)
             }
@@ -134,6 +149,11 @@ impl Document {
     ) -> Result<(), Error> {
         let mut items = match self.value(&key.path) {
             Some(Json::List(items)) if index < items.len() => items.clone(),
+            Some(Json::Text(_)) if index == 0 && self.dimension() == 1 => {
+                self.put(&key.path, key.kind.read_part(field, value)?);
+                return Ok(());
+            }
+            Some(shared @ Json::Text(_)) if self.dimension() == 2 => vec![shared.clone(); 2],
             _ => {
                 return Err(Error::invalid(
                     field,
@@ -152,6 +172,10 @@ impl Document {
         let names = names_in(path);
         let mut entries: Vec<_> = entries.iter().collect();
         entries.sort_by_key(|entry| names.iter().position(|name| *name == entry.0));
+        // A side's object is its whole condition.
+        if matches!(path, ["boundary", _]) && !entries.is_empty() {
+            self.clear(path);
+        }
         for (index, (name, value)) in entries.iter().enumerate() {
             let inner = [path, &[name.as_str()]].concat();
             let is_given = |name: &str| {
@@ -165,11 +189,13 @@ impl Document {
                 return Err(Error::Duplicate { field });
             }
             if let Some((section, other)) = keys::find(&inner)
-                .and_then(Key::alternative)
+                .and_then(|key| key.alternative(self))
                 .map(Key::split)
                 && is_given(other)
             {
-                let message = format!("a side has a {other} or a {name}, not both");
+                let message = format!(
+                    "a side has a {other} or a {name}, not both, unless a where says which part has the value"
+                );
                 return Err(Error::invalid(section, message));
             }
             self.assign(&inner, value)?;

@@ -3,7 +3,7 @@
 use pgd_formula::Formula;
 
 use super::{
-    Condition, Document, Error, Geometry, MEMORY_LIMIT, Problem, Settings, Side, Strategy, keys,
+    Document, Error, FILE_LIMIT, Geometry, MEMORY_LIMIT, Problem, SIDES, Settings, Strategy, keys,
 };
 use crate::engine::grid::Grid;
 
@@ -11,56 +11,56 @@ impl Document {
     /// The problem that this file poses, or the first fault in it.
     pub fn check(&self) -> Result<Problem, Error> {
         self.check_limits()?;
-        let boundary = self
-            .sides()
-            .into_iter()
-            .enumerate()
-            .map(|(side, (condition, _))| {
-                let formula = self.formula(&condition.key(side))?;
-                Ok(match condition {
-                    Condition::Value => Side::held(formula),
-                    Condition::Flux => Side::with_flux(formula),
-                })
-            });
-        Ok(Problem {
+        self.check_geometry()?;
+        let missing = |key: &str| Error::Missing { field: key.into() };
+        let formula =
+            |key| -> Result<Formula, Error> { self.bound(key)?.pop().ok_or_else(|| missing(key)) };
+        let sides = SIDES[..2 * self.dimension()].iter();
+        let problem = Problem {
             grid: self.grid(),
             adapt: self.flag("mesh.adapt"),
-            geometry: Geometry::Cartesian,
-            periodic: [false; 2],
-            inside: None,
-            capacity: 1.0.into(),
-            conservative: false,
-            edge: Side::held(0.0.into()),
+            geometry: self.geometry(),
+            periodic: self.periodic(),
+            inside: self.condition("domain.inside")?,
+            capacity: formula("equation.capacity")?,
             diffusion: self.bound("equation.diffusion")?,
             velocity: self.bound("equation.velocity")?,
-            reaction: self.formula("equation.reaction")?,
-            source: self.formula("equation.source")?.into(),
-            initial: self.formula("equation.initial")?.bind(&[("t", 0.0)]),
+            conservative: self.text("equation.advection") == Some("conservative"),
+            reaction: formula("equation.reaction")?,
+            source: (self.linear("equation.source")?).ok_or_else(|| missing("equation.source"))?,
+            initial: formula("equation.initial")?.bind(&[("t", 0.0)]),
             exact: self.bound("equation.exact")?.pop(),
-            boundary: boundary.collect::<Result<_, _>>()?,
+            boundary: sides
+                .map(|name| self.side(name))
+                .collect::<Result<_, _>>()?,
+            edge: self.side("edge")?,
             settings: self.settings(),
-        })
-    }
-
-    /// The formulas of one key, with their parameters bound; none if it is not set.
-    fn bound(&self, key: &str) -> Result<Vec<Formula>, Error> {
-        let values: Vec<_> = (self.parameters.iter())
-            .map(|parameter| (parameter.name.as_str(), parameter.value))
-            .collect();
-        let bind = |(field, text)| match self.parse(text) {
-            Ok(formula) => Ok(formula.bind(&values)),
-            Err(error) => Err(Error::Formula {
-                field,
-                error: Box::new(error),
-            }),
         };
-        self.formulas_at(key).into_iter().map(bind).collect()
+        // Long tables could make a problem whose own file and link do not open.
+        if self.to_json().len() > FILE_LIMIT {
+            return Err(Error::TooLarge);
+        }
+        Ok(problem)
     }
 
-    fn formula(&self, key: &str) -> Result<Formula, Error> {
-        self.bound(key)?
-            .pop()
-            .ok_or_else(|| Error::Missing { field: key.into() })
+    fn check_geometry(&self) -> Result<(), Error> {
+        let (field, message) = match self.geometry() {
+            Geometry::Cartesian => return Ok(()),
+            Geometry::Spherical if self.dimension() == 2 => (
+                "domain.geometry",
+                "a sphere has only its radius x; remove domain.y, or choose cylindrical",
+            ),
+            _ if self.grid().x.start < 0.0 => (
+                "domain.x",
+                "x is the radius of a cylinder or a sphere, so it cannot be negative",
+            ),
+            _ if self.periodic()[0] => (
+                "domain.periodic",
+                "x is the radius of a cylinder or a sphere, so it cannot be periodic",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(field, message))
     }
 
     fn check_limits(&self) -> Result<(), Error> {

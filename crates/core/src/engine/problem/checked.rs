@@ -58,6 +58,16 @@ pub enum Geometry {
     Spherical,
 }
 
+impl Geometry {
+    /// All geometries, the default first.
+    pub const ALL: [Geometry; 3] = [Self::Cartesian, Self::Cylindrical, Self::Spherical];
+
+    /// The name in a problem file.
+    pub fn name(self) -> &'static str {
+        ["cartesian", "cylindrical", "spherical"][self as usize]
+    }
+}
+
 /// `constant` + `slope` · u.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Linear {

@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use pgd_formula::{Formula, Var};
-
 use super::json::Json;
-use super::keys::{self, Key};
-use super::kind::Kind;
-use super::{Method, Parameter, SIDES, Settings, Strategy};
+use super::keys::{self, Absent, Key};
+use super::kind::{AXES, Kind};
+use super::{Geometry, Method, Parameter, SIDES, Settings, Strategy};
 use crate::engine::grid::{Axis, Grid};
 
 /// A problem as people write it: formulas are text, and no range is checked yet.
@@ -57,37 +55,80 @@ impl Default for Document {
 impl Document {
     /// Gives the key at `path` a value of its kind, unchecked, or takes it away for null.
     pub(crate) fn put(&mut self, path: &str, value: impl Into<Json>) {
-        let key = keys::all().iter().find(|key| key.path == path);
-        let key = key.expect("the key is in the table");
-        if let Some(other) = key.alternative() {
+        let key = keys::at(path);
+        if key.decides {
+            self.forget_defaults();
+        }
+        if let Some(other) = key.alternative(self) {
             self.values.remove(&*other.path);
         }
         match value.into() {
             Json::Null => self.values.remove(path),
             value => self.values.insert(&key.path, value),
         };
-        if key.decides {
+        if key.decides || key.split().1 == "where" {
             self.complete();
         }
     }
 
-    /// Removes the keys that this problem cannot have, and gives the others their defaults.
-    fn complete(&mut self) {
+    /// Removes the values that are only defaults, so that a side that becomes periodic keeps no
+    /// condition but one that was chosen for it.
+    fn forget_defaults(&mut self) {
         for key in keys::all() {
-            let is_replaced = |other: &Key| self.values.contains_key(&*other.path);
-            if key.obstacle(self).is_some() {
-                self.values.remove(&*key.path);
-            } else if !key.alternative().is_some_and(is_replaced)
-                && let Some(default) = key.default(self)
+            if matches!(key.absent, Absent::Default(_))
+                && key.default(self).as_ref() == self.value(&key.path)
             {
-                let value = self.values.entry(&key.path).or_insert(default.clone());
-                // A list keeps its entries for the axes that remain.
-                if let (Json::List(items), Json::List(defaults)) = (value, default) {
-                    items.truncate(defaults.len());
-                    items.extend_from_slice(&defaults[items.len()..]);
-                }
+                self.values.remove(&*key.path);
             }
         }
+    }
+
+    /// Removes every key in the section at `path`. Defaults return with [`Document::complete`].
+    pub(super) fn clear(&mut self, path: &[&str]) {
+        for key in keys::under(path) {
+            self.values.remove(&*key.path);
+        }
+    }
+
+    /// Removes the keys that this problem cannot have, and gives the others their defaults.
+    pub(super) fn complete(&mut self) {
+        for key in keys::all() {
+            if key.obstacle(self).is_some() {
+                self.values.remove(&*key.path);
+            }
+        }
+        for key in keys::all() {
+            let is_set = |other: &Key| self.values.contains_key(&*other.path);
+            // Without a `where` the value holds on the whole side.
+            let is_replaced = matches!(key.absent, Absent::InsteadOf(_))
+                && key.alternative(self).is_some_and(is_set);
+            let value = self.values.remove(&*key.path).or_else(|| key.default(self));
+            let value = value.filter(|_| !is_replaced && key.obstacle(self).is_none());
+            if let Some(value) = value.and_then(|value| self.fit_axes(key, value)) {
+                self.values.insert(&key.path, value);
+            }
+        }
+    }
+
+    /// A list keeps its entries for the axes that remain.
+    fn fit_axes(&self, key: &Key, value: Json) -> Option<Json> {
+        let Json::List(mut items) = value else {
+            return Some(value);
+        };
+        match (&key.kind, key.default(self)) {
+            (Kind::FormulaPerAxis, Some(Json::List(defaults))) => {
+                items.truncate(defaults.len());
+                items.extend_from_slice(&defaults[items.len()..]);
+            }
+            (Kind::FormulaOrPerAxis, _) if self.dimension() == 1 => {
+                return items.into_iter().next();
+            }
+            (Kind::Axes, _) if self.dimension() == 1 => {
+                items.retain(|axis| axis.text() == Some("x"))
+            }
+            _ => {}
+        }
+        (!items.is_empty()).then_some(Json::List(items))
     }
 
     pub(super) fn value(&self, path: &str) -> Option<&Json> {
@@ -139,6 +180,17 @@ impl Document {
     /// 1 or 2.
     pub fn dimension(&self) -> usize {
         1 + usize::from(self.value("domain.y").is_some())
+    }
+
+    /// What the coordinates measure.
+    pub fn geometry(&self) -> Geometry {
+        let is_named = |geometry: &Geometry| self.text("domain.geometry") == Some(geometry.name());
+        Geometry::ALL.into_iter().find(is_named).unwrap_or_default()
+    }
+
+    /// Whether x, and whether y, wraps around.
+    pub fn periodic(&self) -> [bool; 2] {
+        AXES.map(|axis| self.texts("domain.periodic").contains(&axis))
     }
 
     /// The domain and its cells.
@@ -199,7 +251,8 @@ impl Document {
         self.put("solver.seed", Json::Whole(settings.seed));
     }
 
-    /// The condition and the formula of each side, in the order of [`SIDES`].
+    /// The condition and the formula of each side, in the order of [`SIDES`], as far as the first
+    /// side that has none. Of a side with a `where` it gives the value.
     pub fn sides(&self) -> Vec<(Condition, &str)> {
         let side = |side| {
             let given = |condition: Condition| Some((condition, self.text(&condition.key(side))?));
@@ -215,9 +268,12 @@ impl Document {
 
     /// The dotted key and the text of each formula.
     pub fn formulas(&self) -> Vec<(String, &str)> {
-        let formulas = keys::all()
-            .iter()
-            .filter(|key| matches!(key.kind, Kind::Formula | Kind::FormulaPerAxis));
+        let formulas = keys::all().iter().filter(|key| {
+            matches!(
+                key.kind,
+                Kind::Formula | Kind::FormulaPerAxis | Kind::FormulaOrPerAxis
+            )
+        });
         formulas
             .flat_map(|key| self.formulas_at(&key.path))
             .collect()
@@ -226,22 +282,9 @@ impl Document {
     /// The formulas of one key, each with its own dotted key.
     pub(super) fn formulas_at(&self, key: &str) -> Vec<(String, &str)> {
         let fields = match self.value(key) {
-            Some(Json::List(_)) => (Kind::FormulaPerAxis.parts().iter())
-                .map(|axis| format!("{key}.{axis}"))
-                .collect(),
+            Some(Json::List(_)) => AXES.iter().map(|axis| format!("{key}.{axis}")).collect(),
             _ => vec![key.to_owned()],
         };
         fields.into_iter().zip(self.texts(key)).collect()
-    }
-
-    /// Reads a formula in this problem's coordinates and parameters, and leaves them unbound.
-    pub fn parse(&self, text: &str) -> Result<Formula, pgd_formula::Error> {
-        let names: Vec<&str> = self
-            .parameters
-            .iter()
-            .map(|parameter| parameter.name.as_str())
-            .collect();
-        let vars = [Var::T, Var::X, Var::Y];
-        Formula::parse_in(text, &vars[..=self.dimension()], &names)
     }
 }

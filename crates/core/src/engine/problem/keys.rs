@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 use super::json::Json;
 use super::kind::Kind;
 use super::{
-    Document, MAX_CELLS_1D, MAX_CELLS_2D, MAX_RANK, MAX_TIME_CELLS, Method, Strategy, VERSION,
+    Document, Geometry, MAX_CELLS_1D, MAX_CELLS_2D, MAX_RANK, MAX_TIME_CELLS, Method, Strategy,
+    VERSION,
 };
 
 /// The rows are in the order of a written file, which is also the order of reading and checking:
@@ -17,12 +18,16 @@ use super::{
 #[rustfmt::skip]
 fn table() -> Vec<Key> {
     use Absent::{Default, InsteadOf, Omitted, Required, RequiredLike, Unset};
-    use Kind::{Choice, Count, Flag, Formula, FormulaPerAxis, Interval, Scale, Tolerance};
+    use Variables::{Space, SpaceTimeAndUnknown};
+    use Kind::{Axes, Choice, Count, Flag, Formula, FormulaOrPerAxis, FormulaPerAxis, Interval, Scale, Tolerance};
 
     let side = |name: &str, needs| [
         key(&format!("boundary.{name}.value"), Formula, Default("0".into())).needing(needs),
-        key(&format!("boundary.{name}.flux"), Formula, InsteadOf("value")).needing(needs),
+        key(&format!("boundary.{name}.where"), Formula, Unset).needing(&[PLANE]).over(Space),
+        key(&format!("boundary.{name}.flux"), Formula, InsteadOf("value")).needing(needs).over(SpaceTimeAndUnknown),
     ];
+    let geometries = Choice(Geometry::ALL.map(Geometry::name).into());
+    let advections = Choice(vec!["advective", "conservative"]);
     let methods = Choice(Method::ALL.map(Method::name).into());
     let strategies = Choice(Strategy::ALL.map(Strategy::name).into());
 
@@ -30,13 +35,18 @@ fn table() -> Vec<Key> {
         key("version", Kind::Version, Required(Json::Whole(VERSION))),
         key("title", Kind::Title, Omitted("".into())),
         key("parameters", Kind::Parameters, Unset),
-        key("domain.x", Interval, Required([0.0, 1.0].into())),
+        key("domain.x", Interval, Required([0.0, 1.0].into())).deciding(),
         key("domain.y", Interval, Unset).deciding(),
         key("domain.t_end", Scale, Required(1.0.into())),
-        key("equation.diffusion", Formula, Required("1".into())),
+        key("domain.geometry", geometries, Omitted("cartesian".into())).deciding(),
+        key("domain.periodic", Axes, Unset).deciding(),
+        key("domain.inside", Formula, Unset).needing(&[PLANE]).over(Space).deciding(),
+        key("equation.capacity", Formula, Omitted("1".into())).over(Space),
+        key("equation.diffusion", FormulaOrPerAxis, Required("1".into())),
         key("equation.velocity", FormulaPerAxis, Default("0".into())),
+        key("equation.advection", advections, Omitted("advective".into())),
         key("equation.reaction", Formula, Default("0".into())),
-        key("equation.source", Formula, Default("0".into())),
+        key("equation.source", Formula, Default("0".into())).over(SpaceTimeAndUnknown),
         key("equation.initial", Formula, Default("0".into())),
         key("equation.exact", Formula, Unset),
     ];
@@ -44,6 +54,7 @@ fn table() -> Vec<Key> {
     keys.extend(side("right", &[]));
     keys.extend(side("bottom", &[PLANE]));
     keys.extend(side("top", &[PLANE]));
+    keys.extend(side("edge", &[PLANE]));
     keys.extend([
         key("mesh.x", Count(2, most_cells), Required(64.into())),
         key("mesh.y", Count(2, most_cells), RequiredLike("mesh.x")).needing(&[PLANE]),
@@ -87,8 +98,17 @@ pub(super) struct Key {
     pub absent: Absent,
     /// The key exists only in a problem that meets all of these.
     needs: &'static [Need],
-    /// Whether some [`Need`] reads this key, so that setting it adds and removes others.
+    /// Whether setting this key adds and removes others, or their defaults.
     pub decides: bool,
+    pub variables: Variables,
+}
+
+/// What a formula may depend on, beside the parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Variables {
+    Space,
+    SpaceAndTime,
+    SpaceTimeAndUnknown,
 }
 
 /// What it means that a file leaves a key out.
@@ -103,7 +123,8 @@ pub(super) enum Absent {
     Omitted(Json),
     /// The key has no value, and blank text takes its value away.
     Unset,
-    /// The key of this name in the same section holds. Setting either removes the other.
+    /// The key of this name in the same section holds. Setting either removes the other, unless
+    /// a `where` shares the side between them.
     InsteadOf(&'static str),
 }
 
@@ -121,12 +142,19 @@ fn key(path: &str, kind: Kind, absent: Absent) -> Key {
         absent,
         needs: &[],
         decides: false,
+        variables: Variables::SpaceAndTime,
     }
 }
 
 pub(super) fn all() -> &'static [Key] {
     static TABLE: LazyLock<Vec<Key>> = LazyLock::new(table);
     &TABLE
+}
+
+/// The key at a dotted path that the code itself names.
+pub(super) fn at(path: &str) -> &'static Key {
+    let key = all().iter().find(|key| key.path == path);
+    key.expect("the key is in the table")
 }
 
 pub(super) fn find(path: &[&str]) -> Option<&'static Key> {
@@ -156,6 +184,10 @@ impl Key {
         Key { needs, ..self }
     }
 
+    fn over(self, variables: Variables) -> Key {
+        Key { variables, ..self }
+    }
+
     fn deciding(self) -> Key {
         Key {
             decides: true,
@@ -174,14 +206,22 @@ impl Key {
         self.path.rsplit_once('.').unwrap_or(("", &self.path))
     }
 
+    /// The name of the side or the edge to which this key belongs, if it belongs to one.
+    pub fn boundary(&self) -> Option<&str> {
+        self.split().0.strip_prefix("boundary.")
+    }
+
     /// Why `document` cannot have this key, if it cannot.
     pub fn obstacle(&self, document: &Document) -> Option<&'static str> {
         let unmet = self.needs.iter().find(|need| !(need.holds)(document));
         unmet.map(|need| need.otherwise)
     }
 
-    /// The key that cannot be set along with this one.
-    pub fn alternative(&self) -> Option<&'static Key> {
+    /// The key that `document` cannot have along with this one.
+    pub fn alternative(&self, document: &Document) -> Option<&'static Key> {
+        if document.has(self.boundary()?, "where") {
+            return None;
+        }
         let replaces = |key: &Key, other: &Key| matches!(key.absent, Absent::InsteadOf(name) if other.split() == (key.split().0, name));
         (all().iter()).find(|other| replaces(self, other) || replaces(other, self))
     }
@@ -193,6 +233,13 @@ impl Key {
     /// The value that this key has in `document` until it is set.
     pub fn default(&self, document: &Document) -> Option<Json> {
         match (&self.absent, &self.kind) {
+            (Absent::Default(_), _)
+                if self
+                    .boundary()
+                    .is_some_and(|name| !document.has_default_value(name)) =>
+            {
+                None
+            }
             (Absent::Required(value) | Absent::Default(value) | Absent::Omitted(value), kind) => {
                 Some(match kind {
                     Kind::FormulaPerAxis => Json::List(vec![value.clone(); document.dimension()]),

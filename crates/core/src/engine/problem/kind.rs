@@ -3,6 +3,7 @@
 use pgd_formula::write_number;
 
 use super::json::Json;
+use super::keys::PLANE;
 use super::value::{choice, count, expected, flag, interval, list, number, text, whole};
 use super::{Document, Error, VERSION};
 
@@ -11,6 +12,8 @@ const MAX_TITLE_LENGTH: usize = 200;
 /// Lengths, times and α lie in this range, so that the products of
 /// their powers in the energy stay within double precision.
 const SCALES: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
+
+pub(super) const AXES: [&str; 2] = ["x", "y"];
 
 pub(super) enum Kind {
     /// The format's version.
@@ -21,6 +24,10 @@ pub(super) enum Kind {
     Parameters,
     Formula,
     FormulaPerAxis,
+    /// One formula for all axes, or a list with one for each.
+    FormulaOrPerAxis,
+    /// A list of some of the axes.
+    Axes,
     Interval,
     /// A number in [`SCALES`].
     Scale,
@@ -40,7 +47,7 @@ impl Kind {
     pub fn parts(&self) -> &'static [&'static str] {
         match self {
             Self::Interval => &["min", "max"],
-            Self::FormulaPerAxis => &["x", "y"],
+            Self::FormulaPerAxis | Self::FormulaOrPerAxis => &AXES,
             _ => &[],
         }
     }
@@ -61,6 +68,14 @@ impl Kind {
                 let items = items.iter().map(|item| self.read_part(field, item));
                 Json::List(items.collect::<Result<_, _>>()?)
             }
+            Self::FormulaOrPerAxis => match value {
+                Json::List(items) if dimension == 1 && items.len() == 1 => {
+                    self.read_part(field, &items[0])?
+                }
+                Json::List(_) => Self::FormulaPerAxis.read(field, value, dimension)?,
+                _ => self.read_part(field, value)?,
+            },
+            Self::Axes => axes(field, value, dimension)?,
             Self::Interval => interval(field, value)?.into(),
             Self::Scale | Self::Tolerance => number(field, value)?.into(),
             Self::Count(..) => count(field, value)?.into(),
@@ -101,6 +116,24 @@ impl Kind {
             _ => Ok(()),
         }
     }
+}
+
+/// The axes that `value` names, in their order; null for none.
+fn axes(field: &str, value: &Json, dimension: usize) -> Result<Json, Error> {
+    let mut named = [false; 2];
+    for item in list(value) {
+        let bare = item.text().map(|name| name.trim_matches(['[', ']']).into());
+        named[choice(field, &bare.unwrap_or(item), &AXES)?] = true;
+    }
+    if named[1] && dimension == 1 {
+        return Err(Error::invalid(
+            field,
+            format!("there is no y: {}", PLANE.otherwise),
+        ));
+    }
+    let names = AXES.into_iter().zip(named).filter(|axis| axis.1);
+    let names: Vec<Json> = names.map(|axis| axis.0.into()).collect();
+    Ok((!names.is_empty()).then_some(Json::List(names)).into())
 }
 
 /// Checks that a list has an entry for each axis.

@@ -5,10 +5,12 @@
 //! `keys.rs` says which fields there are.
 
 mod assign;
+mod boundary;
 mod check;
 mod checked;
 mod document;
 mod error;
+mod formulas;
 mod json;
 mod keys;
 mod kind;
@@ -16,13 +18,16 @@ mod parameter;
 mod settings;
 mod suggest;
 mod text;
+mod unknown;
 mod value;
 mod write;
 
+pub use boundary::Exemption;
 pub use checked::{Geometry, Linear, Problem, Side};
 pub use document::{Condition, Document};
 pub use error::Error;
 pub(crate) use json::Json;
+pub(crate) use keys::Variables;
 pub(crate) use kind::check_axes;
 pub use parameter::Parameter;
 pub use settings::{Method, Settings, Strategy};

@@ -116,12 +116,20 @@ pub(super) fn list(value: &Json) -> Vec<Json> {
     if let Ok(Json::List(items)) = Json::parse(text) {
         return items;
     }
-    let bare = text
+    let nesting =
+        |character| i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+    // The brackets at the ends of `[a]*max[b, c]` are no pair.
+    let is_enclosed = |inside: &&str| {
+        let deeper = |depth, character| Some(depth + nesting(character)).filter(|&sum| sum >= 0);
+        inside.chars().try_fold(0, deeper).is_some()
+    };
+    let bare = (text
         .strip_prefix('[')
-        .and_then(|text| text.strip_suffix(']'));
+        .and_then(|text| text.strip_suffix(']')))
+    .filter(is_enclosed);
     let mut depth = 0;
     let separates = |character: char| {
-        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        depth += nesting(character);
         character == ',' && depth == 0
     };
     let items: Vec<Json> = bare
@@ -135,6 +143,25 @@ pub(super) fn list(value: &Json) -> Vec<Json> {
     } else {
         items
     }
+}
+
+/// Typed text as a list of two formulas, if it is one. That of `1,5` may be a decimal comma.
+pub(super) fn pair(text: &str) -> Option<Json> {
+    let items = list(&text.into());
+    let is_one_formula = match &items[..] {
+        [Json::Text(first), Json::Text(second)] => {
+            let ends_number = |character: char| !character.is_ascii_digit() && character != '.';
+            let sides = [
+                first.rsplit(ends_number).next(),
+                second.split(ends_number).next(),
+            ];
+            let is_digits = |side: &str| !side.is_empty() && !side.contains('.');
+            let is_decimal = sides.into_iter().flatten().all(is_digits);
+            second.is_empty() || (is_decimal && text.trim() == format!("{first},{second}"))
+        }
+        items => items.len() != 2,
+    };
+    (!is_one_formula).then_some(Json::List(items))
 }
 
 pub(super) fn interval(field: &str, value: &Json) -> Result<[f64; 2], Error> {

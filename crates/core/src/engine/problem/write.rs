@@ -75,6 +75,15 @@ impl Document {
                         .iter()
                         .position(|part| part == name)?,
                 )?,
+                // One formula for all axes is also that of each.
+                Json::Text(_)
+                    if names_in(&path[..depth])
+                        .iter()
+                        .take(self.dimension())
+                        .any(|axis| axis == name) =>
+                {
+                    value
+                }
                 _ => value.get(name)?,
             };
         }
@@ -90,7 +99,7 @@ impl Document {
                 (Kind::Parameters, _) => {
                     entries.extend(self.parameters.iter().flat_map(parameter_entries))
                 }
-                (Kind::FormulaPerAxis, Some(_)) => {
+                (Kind::FormulaPerAxis | Kind::FormulaOrPerAxis, Some(_)) => {
                     let formulas = self.formulas_at(&key.path).into_iter();
                     entries.extend(formulas.map(|(key, text)| (key, text.to_owned())));
                 }
