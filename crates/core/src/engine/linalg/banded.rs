@@ -8,7 +8,7 @@ use std::ops::{Add, Div, Mul, Neg};
 use wide::f64x2;
 
 use super::vector::{load, store};
-use super::{Sparse, axpy, dot};
+use super::{Sparse, View, ViewMut, axpy, dot, multiply_add};
 
 /// A complex number.
 pub(crate) type Complex = nalgebra::Complex<f64>;
@@ -25,6 +25,8 @@ pub(crate) trait Scalar:
     fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]);
     /// Σ aᵢ bᵢ, with no conjugation.
     fn dot(a: &[Self], b: &[Self]) -> Self;
+    /// c ← c − a · b, all by columns, where c is `size` × `size` with columns `across` apart.
+    fn subtract_product(c: &mut [Self], across: usize, a: &[Self], b: &[Self], size: usize);
 }
 
 impl Scalar for f64 {
@@ -46,6 +48,16 @@ impl Scalar for f64 {
 
     fn dot(a: &[f64], b: &[f64]) -> f64 {
         dot(a, b)
+    }
+
+    fn subtract_product(c: &mut [f64], across: usize, a: &[f64], b: &[f64], size: usize) {
+        let depth = a.len() / size;
+        multiply_add(
+            ViewMut::new(c, size, size, across),
+            -1.0,
+            View::new(a, size, depth, size),
+            View::new(b, depth, size, depth),
+        );
     }
 }
 
@@ -89,6 +101,27 @@ impl Scalar for Complex {
         }
         let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
         Self::new(rr - ii, ir + ri)
+    }
+
+    /// One real product: a column of a meets the real parts of a row of b, and i times that column
+    /// meets the imaginary parts.
+    fn subtract_product(c: &mut [Self], across: usize, a: &[Self], b: &[Self], size: usize) {
+        let depth = 2 * a.len() / size;
+        let mut doubled = Vec::with_capacity(2 * a.len());
+        for column in a.chunks_exact(size) {
+            doubled.extend(column.iter().map(|z| [z.re, z.im]));
+            doubled.extend(column.iter().map(|z| [-z.im, z.re]));
+        }
+        // SAFETY: as in `pair`.
+        let c = unsafe { std::slice::from_raw_parts_mut(c.as_mut_ptr().cast(), 2 * c.len()) };
+        // SAFETY: as in `pair`.
+        let b = unsafe { std::slice::from_raw_parts(b.as_ptr().cast(), 2 * b.len()) };
+        multiply_add(
+            ViewMut::new(c, 2 * size, size, 2 * across),
+            -1.0,
+            View::new(doubled.as_flattened(), 2 * size, depth, 2 * size),
+            View::new(b, depth, size, depth),
+        );
     }
 }
 
@@ -139,12 +172,19 @@ fn eliminate_two<T: Scalar>(rows: &mut [T], band: usize) -> Option<()> {
 
 impl<T: Scalar> BandedLu<T> {
     /// Factorises `matrix` + `shift` · `mass`. `None` if a pivot vanishes.
-    pub(crate) fn new(band: usize, matrix: &Sparse, shift: T, mass: &Sparse) -> Option<Self> {
+    /// Unknown i becomes unknown `place(i)` of the factors.
+    pub(crate) fn new(
+        band: usize,
+        place: impl Fn(usize) -> usize,
+        matrix: &Sparse,
+        shift: T,
+        mass: &Sparse,
+    ) -> Option<Self> {
         let (size, width) = (matrix.size(), 2 * band + 1);
         let mut rows = vec![T::from(0.0); size * width];
         for (factor, part) in [(T::from(1.0), matrix), (shift, mass)] {
             part.for_each_entry(|row, column, value| {
-                let entry = &mut rows[row * width + band + column - row];
+                let entry = &mut rows[place(row) * (width - 1) + band + place(column)];
                 *entry = *entry + factor * T::from(value);
             });
         }
