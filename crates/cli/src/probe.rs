@@ -1,6 +1,6 @@
 //! `--probe`: a point of the space-time domain.
 
-use pgd_core::engine::grid::Grid;
+use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Solution;
 use pgd_formula::{excerpt, read_number, write_number};
 
@@ -13,7 +13,8 @@ const SLACK: f64 = 1e-9;
 pub struct Probe(Vec<f64>);
 
 impl Probe {
-    pub fn read(text: &str, grid: &Grid) -> Result<Probe, Error> {
+    pub fn read(text: &str, mesh: &Mesh) -> Result<Probe, Error> {
+        let grid = mesh.grid();
         let refuse = |reason: String| Error::Usage(format!("--probe {}: {reason}", excerpt(text)));
         let axes = [("x", Some(grid.x)), ("y", grid.y), ("t", Some(grid.t))];
         let axes: Vec<_> = axes
@@ -39,7 +40,12 @@ impl Probe {
                 "{name} = {value} is outside the domain, where {name} runs from {start} to {end}"
             )))
         });
-        coordinates.collect::<Result<_, _>>().map(Probe)
+        let point: Vec<f64> = coordinates.collect::<Result<_, _>>()?;
+        if !mesh.contains(point[0], point[1]) {
+            let reason = "the point is outside the shape, which is the cells whose centres meet domain.inside";
+            return Err(refuse(reason.into()));
+        }
+        Ok(Probe(point))
     }
 
     pub fn value(&self, solution: &Solution) -> f64 {

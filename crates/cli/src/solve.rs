@@ -35,10 +35,8 @@ pub struct Options {
 
 pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
     let (link, problem) = options.source.load()?;
-    let probes = options
-        .probe
-        .iter()
-        .map(|text| Probe::read(text, &problem.grid));
+    let mesh = problem.mesh()?;
+    let probes = options.probe.iter().map(|text| Probe::read(text, &mesh));
     let probes = probes.collect::<Result<Vec<_>, _>>()?;
     options.exports.check(&options.source.problem)?;
 

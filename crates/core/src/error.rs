@@ -13,9 +13,9 @@ pub enum Error {
     /// The data cannot be used.
     #[error(transparent)]
     Data(#[from] data::Error),
-    /// Every node lies on a side with a prescribed value.
+    /// Every node has a prescribed value.
     #[error(
-        "the mesh has no interior node, so there is nothing to solve for; use at least 2 cells a side"
+        "every node has a prescribed value, so there is nothing to solve for; use at least 2 cells across the domain"
     )]
     NoUnknowns,
     /// The data is too large or too small to be squared safely.

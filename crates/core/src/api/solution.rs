@@ -63,7 +63,8 @@ impl Solution {
     pub fn value(&self, x: f64, y: f64, t: f64) -> Option<f64> {
         let mesh = &self.terms.mesh;
         let holds = |axis: Axis, at| (axis.start..=axis.end).contains(&at);
-        let is_inside = holds(mesh.x, x) && mesh.y.is_none_or(|axis| holds(axis, y));
+        let is_inside =
+            holds(mesh.x, x) && mesh.y.is_none_or(|axis| holds(axis, y)) && mesh.contains(x, y);
         (is_inside && self.covers(t)).then(|| self.terms.value(x, y, t))
     }
 
@@ -99,6 +100,11 @@ impl Solution {
     /// The nodes along y; none in one dimension.
     pub fn y_nodes(&self) -> Vec<f64> {
         self.terms.mesh.y.map(nodes).unwrap_or_default()
+    }
+
+    /// Whether each node belongs to the shape. A nodal vector is 0 at the others.
+    pub fn inside(&self) -> Vec<bool> {
+        self.terms.mesh.nodes_inside()
     }
 
     /// The nodes in time, which need not be evenly spaced.

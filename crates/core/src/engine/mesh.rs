@@ -206,6 +206,22 @@ impl Mesh {
         self.grid().space_nodes()
     }
 
+    /// Whether a cell of the shape touches each node.
+    pub fn nodes_inside(&self) -> Vec<bool> {
+        let Some(inside) = &self.inside else {
+            return vec![true; self.space_nodes()];
+        };
+        let mut nodes = vec![false; self.space_nodes()];
+        let above = self.y.map_or(0, |_| self.x.nodes());
+        for cell in (0..inside.len()).filter(|cell| inside[*cell]) {
+            let first = cell + cell / self.x.cells;
+            for offset in [0, 1, above, above + 1] {
+                nodes[first + offset] = true;
+            }
+        }
+        nodes
+    }
+
     /// Whether (x, y) lies in a cell of the shape, or on its boundary. One dimension ignores `y`.
     pub fn contains(&self, x: f64, y: f64) -> bool {
         let Some(inside) = &self.inside else {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use pgd_core::presets;
+use pgd_core::engine;
 use pgd_core::solution::Solution;
 use pgd_core::solver::{Solver, Stop};
 
@@ -31,10 +31,10 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
 #[test]
 fn every_file_is_listed_and_has_a_title() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
-    assert_eq!(files.count(), presets::all().len());
-    for preset in presets::all() {
+    assert_eq!(files.count(), engine::presets::all().len());
+    for preset in engine::presets::all() {
         assert!(
-            preset.file().check().is_ok() && !preset.file().title.is_empty(),
+            preset.file().check().is_ok() && !preset.file().title().is_empty(),
             "{}",
             preset.name
         );

@@ -6,8 +6,10 @@
 
 use pgd_formula::Var;
 
+use crate::engine::domain::Domain;
 use crate::engine::grid::{Axis, Grid};
 use crate::engine::linalg::scale;
+use crate::engine::mesh::Mesh;
 use crate::engine::problem::Problem;
 use crate::engine::space::Norms;
 
@@ -92,6 +94,29 @@ fn prolong(coarse: Axis, values: &[f64], fine: Axis) -> Vec<f64> {
         .collect()
 }
 
+/// A nodal vector continued for two cells beyond its shape, where a finer mesh may cut the shape.
+/// Each new value is the mean of its known neighbours.
+fn continued(mesh: &Mesh, nodal: &[f64]) -> Vec<f64> {
+    let (mut values, mut known) = (nodal.to_vec(), mesh.nodes_inside());
+    let (width, rows) = (mesh.x.nodes(), mesh.grid().rows());
+    let near = |index: usize, count: usize| index.saturating_sub(1)..count.min(index + 2);
+    for _ in 0..2 {
+        let before = known.clone();
+        for node in (0..values.len()).filter(|node| !before[*node]) {
+            let row = |j: usize| near(node % width, width).map(move |i| j * width + i);
+            let others = near(node / width, rows)
+                .flat_map(row)
+                .filter(|other| before[*other]);
+            let others: Vec<f64> = others.map(|other| values[other]).collect();
+            if !others.is_empty() {
+                values[node] = others.iter().sum::<f64>() / others.len() as f64;
+                known[node] = true;
+            }
+        }
+    }
+    values
+}
+
 /// One of the functions whose L² norms make up the norm of V.
 #[derive(Clone, Copy)]
 pub(super) struct Component {
@@ -113,12 +138,13 @@ impl Component {
 pub(super) struct Embedding {
     pub grid: Grid,
     pub components: Vec<Component>,
+    pub domain: Domain,
     norms: Norms,
 }
 
 impl Embedding {
     pub fn new(problem: &Problem) -> Result<Self, crate::Error> {
-        let grid = problem.grid;
+        let (grid, domain) = (problem.grid, Domain::new(problem)?);
         let slopes = [Var::X, Var::Y].into_iter().take(problem.velocity.len());
         let mut components: Vec<Component> = slopes
             .map(|var| Component {
@@ -126,7 +152,7 @@ impl Embedding {
                 weight: 1.0,
             })
             .collect();
-        if problem.boundary.iter().all(|side| side.value.is_none()) {
+        if domain.mass_in_norm > 0.0 {
             components.push(Component {
                 derivative: None,
                 weight: grid.shortest_side().recip(),
@@ -136,15 +162,17 @@ impl Embedding {
             grid,
             components,
             norms: Norms::new(problem)?,
+            domain,
         })
     }
 
     /// The nodal vector on this mesh of a function on a mesh that this one refines.
-    pub fn prolong(&self, coarse: &Grid, nodal: &[f64]) -> Vec<f64> {
-        let fine = [Some(self.grid.x), self.grid.y];
+    pub fn prolong(&self, mesh: &Mesh, nodal: &[f64]) -> Vec<f64> {
+        let (coarse, fine) = (&mesh.grid(), [Some(self.grid.x), self.grid.y]);
         if [Some(coarse.x), coarse.y] == fine {
             return nodal.to_vec();
         }
+        let nodal = &continued(mesh, nodal);
         let map =
             |index: usize, axis, line: &[f64]| prolong(axis, line, fine[index].unwrap_or(axis));
         along_axes(coarse, nodal, coarse.x.nodes(), &map)
@@ -160,6 +188,26 @@ impl Embedding {
             .product()
     }
 
+    /// Multiplies coordinates, of which a cell has `count` along each axis, by `weight` and by the
+    /// root of the measure's density: 0 outside a shape, and that at the cell's centre within it.
+    pub fn weigh(&self, coordinates: &mut [f64], weight: f64, count: &dyn Fn(usize) -> usize) {
+        let Domain { cells, inside, .. } = &self.domain;
+        if cells.is_whole() {
+            return scale(coordinates, weight);
+        }
+        for (row, values) in coordinates
+            .chunks_mut(count(0) * self.grid.x.cells)
+            .enumerate()
+        {
+            for (column, values) in values.chunks_mut(count(0)).enumerate() {
+                let cell = row / count(1) * self.grid.x.cells + column;
+                let is_inside = inside.as_ref().is_none_or(|inside| inside[cell]);
+                let density = f64::from(is_inside) * cells.density(self.domain.centre(cell)[0]);
+                scale(values, weight * density.sqrt());
+            }
+        }
+    }
+
     /// The coordinates in V of a nodal vector: those of each component in turn.
     pub fn primal(&self, nodal: &[f64]) -> Vec<f64> {
         let coordinates = |component: &Component| {
@@ -167,7 +215,9 @@ impl Embedding {
                 component.part(index).of_nodal(|_| axis.step(), line)
             };
             let mut coordinates = along_axes(&self.grid, nodal, self.grid.x.nodes(), &map);
-            scale(&mut coordinates, component.weight);
+            self.weigh(&mut coordinates, component.weight, &|axis| {
+                component.part(axis) as usize
+            });
             coordinates
         };
         self.components

@@ -18,7 +18,11 @@ fn solve(problem: &Problem) -> Solution {
 
 fn interpolant(problem: &Problem, text: &str) -> (Formula, Solution) {
     let (formula, grid) = (Formula::parse(text, &[]).unwrap().bind(&[]), problem.grid);
-    let exact = crate::engine::data::exact::Exact::new(&formula, &grid).unwrap();
+    let exact = crate::engine::data::exact::Exact::new(
+        &formula,
+        &crate::engine::domain::Domain::new(problem).unwrap(),
+    )
+    .unwrap();
     let (lifting, modes) = (Vec::new(), exact.interpolant(&grid.into()).unwrap());
     (
         formula,

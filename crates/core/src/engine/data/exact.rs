@@ -7,8 +7,7 @@ use super::quadrature::Moments;
 use super::separation::{Request, Separated, nodal};
 use super::warnings::Findings;
 use super::{Error, Field, TimeRule};
-use crate::engine::domain::Region;
-use crate::engine::grid::Grid;
+use crate::engine::domain::{Domain, Region};
 use crate::engine::mesh::Mesh;
 use crate::engine::solution::Mode;
 use crate::engine::task::{Reporter, finish};
@@ -51,12 +50,12 @@ impl Expansion {
 }
 
 impl Exact {
-    pub fn new(formula: &Formula, grid: &Grid) -> Result<Self, Error> {
+    pub fn new(formula: &Formula, domain: &Domain) -> Result<Self, Error> {
         Field::new(
             "equation.exact".into(),
             formula,
-            &Region::whole(grid),
-            grid.t.end,
+            &domain.cells,
+            domain.grid.t.end,
         )
         .map(Exact)
     }
@@ -64,12 +63,22 @@ impl Exact {
     /// The values at the nodes in space and time.
     pub fn interpolant(&self, mesh: &Mesh) -> Result<Vec<Mode>, Error> {
         let [xs, ys] = Region::whole(&mesh.grid()).nodes();
-        let points: Vec<_> = ys
+        let (inside, width) = (mesh.nodes_inside(), xs.len());
+        let nodes: Vec<usize> = (0..inside.len()).filter(|node| inside[*node]).collect();
+        let points: Vec<_> = nodes
             .iter()
-            .flat_map(|y| xs.iter().map(|x| [*x, *y]))
+            .map(|node| [xs[node % width], ys[node / width]])
             .collect();
         let (terms, _) = nodal::separate(&self.0, &points, &mesh.t, TOLERANCE)?;
-        Ok(terms.into_iter().map(Mode::from).collect())
+        let spread = |mut mode: Mode| {
+            let values = std::mem::replace(&mut mode.space, vec![0.0; inside.len()]);
+            nodes
+                .iter()
+                .zip(values)
+                .for_each(|(node, value)| mode.space[*node] = value);
+            mode
+        };
+        Ok(terms.into_iter().map(Mode::from).map(spread).collect())
     }
 
     /// The moments on each cell of u, or of its derivative along `var`.
@@ -84,7 +93,10 @@ impl Exact {
 
     fn expand(&self, var: Option<Var>, mesh: &Mesh, target: Target) -> Result<Expansion, Error> {
         let mut field = self.0.clone();
-        field.region = Region::whole(&mesh.grid());
+        if let Target::Moments = target {
+            // The caller weighs each cell.
+            field.region.power = 0;
+        }
         if let Some(var) = var {
             field.program = field.program.derivative(var);
         }

@@ -7,7 +7,8 @@ use crate::engine::solution::{Mode, Solution};
 /// The arrays `x`, `y` (in two dimensions), `t`, `weights`, `space`, `time` and `link`, and the
 /// lifting's as `lifting_weights`, `lifting_space` and `lifting_time`.
 ///
-/// `space` is indexed `[mode, y, x]`, or `[mode, x]` in one dimension, and `time` is `[mode, t]`.
+/// `space` is indexed `[mode, y, x]`, or `[mode, x]` in one dimension, and `time` is `[mode, t]`. A
+/// shape adds the masks `inside` of the nodes and `inside_cells` of the cells.
 pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
     let grid = &solution.mesh.grid();
     let terms = solution.lifting.len() + solution.modes.len();
@@ -50,6 +51,16 @@ pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
             &[modes.len(), grid.t.nodes()],
             &rows(|mode| &mode.time),
         );
+    }
+    if let Some(cells) = &solution.mesh.inside {
+        let nodes = solution.mesh.nodes_inside();
+        for (name, mask, extra) in [("inside", &nodes[..], 1), ("inside_cells", cells, 0)] {
+            let axes = [grid.y, Some(grid.x)].into_iter().flatten();
+            let shape: Vec<usize> = axes.map(|axis| axis.cells + extra).collect();
+            let mut file = header("|b1", &shape);
+            file.extend(mask.iter().map(|inside| u8::from(*inside)));
+            archive.add(&format!("{name}.npy"), &file);
+        }
     }
     let mut file = header(&format!("<U{}", link.chars().count()), &[]);
     file.extend(

@@ -14,8 +14,12 @@ pub const FRAMES: usize = 129;
 
 const MOST_FRAMES: usize = 10_000;
 
+/// The flags of `vtkDataSetAttributes` that blank a point and a cell.
+const HIDDEN_POINT: u8 = 2;
+const HIDDEN_CELL: u8 = 32;
+
 /// The name and the content of `solution.pvd`, then of each frame, made as they are asked for.
-/// The frames are evenly spaced from 0 to the end time, and no more than there are time nodes.
+/// The frames run from 0 to the end time, spaced as the time nodes are, and no more than those.
 pub fn vtk_files<'a>(
     solution: impl Borrow<Solution> + 'a,
     link: &'a str,
@@ -26,10 +30,10 @@ pub fn vtk_files<'a>(
         "solution.pvd".to_owned(),
         collection(&times, link).into_bytes(),
     );
-    let images = (0..times.nodes()).map(move |frame| {
+    let images = (0..times.len()).map(move |frame| {
         (
             frame_name(frame),
-            image(solution.borrow(), times.node(frame), link),
+            image(solution.borrow(), times[frame], link),
         )
     });
     Ok(std::iter::once(index).chain(images))
@@ -38,7 +42,7 @@ pub fn vtk_files<'a>(
 /// The files of [`vtk_files`] in one zip archive.
 pub fn vtk_zip(solution: &Solution, link: &str, frames: usize) -> Result<Vec<u8>, Error> {
     let per_frame = solution.mesh.space_nodes() + link.len();
-    let numbers = frame_times(solution, frames)?.nodes() as f64 * per_frame as f64;
+    let numbers = frame_times(solution, frames)?.len() as f64 * per_frame as f64;
     check_size(numbers, "the number of frames or the mesh sizes")?;
     let mut archive = Archive::default();
     for (name, content) in vtk_files(solution, link, frames)? {
@@ -47,27 +51,33 @@ pub fn vtk_zip(solution: &Solution, link: &str, frames: usize) -> Result<Vec<u8>
     Ok(archive.finish())
 }
 
-fn frame_times(solution: &Solution, frames: usize) -> Result<Axis, Error> {
+fn frame_times(solution: &Solution, frames: usize) -> Result<Vec<f64>, Error> {
     if !(2..=MOST_FRAMES).contains(&frames) {
         return Err(Error::Frames(frames));
     }
-    let cells = solution.mesh.t.cells().min(frames - 1);
-    Ok(Axis {
+    let time = &solution.mesh.t;
+    let cells = time.cells().min(frames - 1);
+    let even = Axis {
         cells,
-        ..solution.mesh.t.axis()
-    })
+        ..time.axis()
+    };
+    let frame = |index: usize| match time.is_uniform() {
+        true => even.node(index),
+        false => time.times()[(index as u64 * time.cells() as u64 / cells as u64) as usize],
+    };
+    Ok((0..=cells).map(frame).collect())
 }
 
 fn frame_name(frame: usize) -> String {
     format!("solution-{frame:04}.vti")
 }
 
-fn collection(times: &Axis, link: &str) -> String {
+fn collection(times: &[f64], link: &str) -> String {
     let data_set = |frame| {
-        let (time, file) = (write_number(times.node(frame)), frame_name(frame));
+        let (time, file) = (write_number(times[frame]), frame_name(frame));
         format!("    <DataSet timestep=\"{time}\" file=\"{file}\"/>\n")
     };
-    let data_sets: String = (0..times.nodes()).map(data_set).collect();
+    let data_sets: String = (0..times.len()).map(data_set).collect();
     let link = link
         .replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -94,6 +104,14 @@ fn image(solution: &Solution, time: f64, link: &str) -> Vec<u8> {
         [grid.x.start, y.start, grid.x.step(), y.step(), time].map(write_number);
     let field = solution.field(time, solution.modes.len());
     let field = block(field.iter().flat_map(|value| value.to_le_bytes()).collect());
+    let (mut hidden_nodes, mut hidden_cells) = (String::new(), String::new());
+    if let Some(cells) = &solution.mesh.inside {
+        hidden_nodes = hidden(&solution.mesh.nodes_inside(), HIDDEN_POINT);
+        hidden_cells = format!(
+            "\n      <CellData>{}\n      </CellData>",
+            hidden(cells, HIDDEN_CELL)
+        );
+    }
     let link = block([link.as_bytes(), &[0]].concat());
     format!(
         r#"<?xml version="1.0"?>
@@ -105,14 +123,27 @@ fn image(solution: &Solution, time: f64, link: &str) -> Vec<u8> {
     </FieldData>
     <Piece Extent="{extent}">
       <PointData Scalars="u">
-        <DataArray type="Float64" Name="u" format="binary">{field}</DataArray>
-      </PointData>
+        <DataArray type="Float64" Name="u" format="binary">{field}</DataArray>{hidden_nodes}
+      </PointData>{hidden_cells}
     </Piece>
   </ImageData>
 </VTKFile>
 "#
     )
     .into_bytes()
+}
+
+/// The array by which VTK blanks what is not inside.
+fn hidden(inside: &[bool], flag: u8) -> String {
+    let flags = block(
+        inside
+            .iter()
+            .map(|inside| if *inside { 0 } else { flag })
+            .collect(),
+    );
+    format!(
+        "\n        <DataArray type=\"UInt8\" Name=\"vtkGhostType\" format=\"binary\">{flags}</DataArray>"
+    )
 }
 
 /// VTK's inline binary data: the length and then the bytes, in base 64.

@@ -16,7 +16,11 @@ pub(super) struct Graph {
 impl Graph {
     pub(super) fn new(pattern: &Sparse) -> Self {
         let mut neighbours = vec![Vec::new(); pattern.size()];
-        pattern.for_each_entry(|row, column, _| neighbours[row].push(column));
+        pattern.for_each_entry(|row, column, value| {
+            if value != 0.0 {
+                neighbours[row].push(column);
+            }
+        });
         let levels = vec![0; pattern.size()];
         Self { neighbours, levels }
     }

@@ -57,7 +57,7 @@ impl Method {
 }
 
 impl LuPlan {
-    /// The plan for matrices with the pattern of this one.
+    /// The plan for matrices that are stored like this one, and are zero wherever it is.
     pub(crate) fn new(pattern: &Sparse) -> Self {
         Self {
             size: pattern.size(),

@@ -89,10 +89,12 @@ impl Fronts {
             fronts.push(front);
         }
         let mut index = 0;
-        pattern.for_each_entry(|row, column, _| {
-            let front = &mut fronts[front_of[places[row].min(places[column])]];
-            let place = front.row_of(places[row]) + front.row_of(places[column]) * front.size();
-            front.entries.push((index, place as u32));
+        pattern.for_each_entry(|row, column, value| {
+            if value != 0.0 {
+                let front = &mut fronts[front_of[places[row].min(places[column])]];
+                let place = front.row_of(places[row]) + front.row_of(places[column]) * front.size();
+                front.entries.push((index, place as u32));
+            }
             index += 1;
         });
         Self { order, fronts }

@@ -6,9 +6,10 @@ use super::{Distance, IN_TIME, Measure, columns};
 use crate::Error;
 use crate::engine::analysis::embedding::{Embedding, along_axes, of_moments};
 use crate::engine::data::exact::{Exact, Expansion};
+use crate::engine::domain::Domain;
 use crate::engine::grid::{Axis, Grid};
-use crate::engine::linalg::{Matrix, dot, scale, transposed_product};
-use crate::engine::mesh::{Mesh, TimeMesh};
+use crate::engine::linalg::{Matrix, dot, transposed_product};
+use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Problem;
 use crate::engine::solution::{Mode, Solution};
 
@@ -23,8 +24,9 @@ impl Distance {
         exact: &Formula,
         time: &TimeMesh,
     ) -> Result<Self, Error> {
-        let mesh = Mesh::new(&problem.grid, time.clone());
-        let modes = Exact::new(exact, &problem.grid)?.interpolant(&mesh)?;
+        let domain = Domain::new(problem)?;
+        let mesh = domain.mesh(time.clone());
+        let modes = Exact::new(exact, &domain)?.interpolant(&mesh)?;
         let interpolant = Solution {
             mesh,
             lifting: Vec::new(),
@@ -36,7 +38,7 @@ impl Distance {
     /// From `exact` itself, projected on these time cells. It measures only functions whose time
     /// nodes are among theirs.
     pub fn from_exact(problem: &Problem, exact: &Formula, time: &TimeMesh) -> Result<Self, Error> {
-        let (exact, mut problem) = (Exact::new(exact, &problem.grid)?, problem.clone());
+        let mut problem = problem.clone();
         let [least, most] = EXACT_CELLS[usize::from(problem.grid.y.is_some())];
         let refined = |grid: Grid, factor: &dyn Fn(usize) -> usize| {
             let axis = |axis: Axis| Axis {
@@ -53,7 +55,8 @@ impl Distance {
         loop {
             let mut distance = Distance::on_cells(&problem, Measure::Both, time.clone())?;
             let (grid, embedding) = (problem.grid, distance.embedding.clone());
-            let mesh = Mesh::new(&grid, time.clone());
+            let mesh = embedding.domain.mesh(time.clone());
+            let exact = Exact::new(exact, &embedding.domain)?;
             let mut too_fine = false;
             for index in 0..embedding.components.len() {
                 let moments = exact.moments(embedding.components[index].derivative, &mesh)?;
@@ -94,7 +97,7 @@ impl Distance {
             let map =
                 |number, axis: Axis, line: &[f64]| of_moments(|_| axis.step(), line, count(number));
             let mut coordinates = along_axes(grid, &term.space, 3 * grid.x.cells, &map);
-            scale(&mut coordinates, components[index].weight);
+            (self.embedding).weigh(&mut coordinates, components[index].weight, count);
             coordinates
         };
         let padded = |term: &Mode| {

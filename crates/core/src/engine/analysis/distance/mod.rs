@@ -139,12 +139,11 @@ impl Distance {
         check_size(modes.iter())?;
         self.split_cells(&mesh.t);
         let subdivision = Subdivision::new(&mesh.t, &self.time);
-        let grid = &mesh.grid();
         let embedding = &*self.embedding;
         for modes in modes.chunks(BLOCK) {
             let nodal: Vec<Vec<f64>> = modes
                 .iter()
-                .map(|mode| embedding.prolong(grid, &mode.space))
+                .map(|mode| embedding.prolong(mesh, &mode.space))
                 .collect();
             for (norm, sum) in self.sums.iter_mut().enumerate() {
                 let embed = [Embedding::primal, Embedding::dual][norm];

@@ -113,7 +113,7 @@ fn ordinary_problems_raise_no_warning() {
         );
     }
     for setting in [
-        ("equation.initial", "x < 0.55"),
+        ("equation.initial", "abs(x - 0.3) < 0.25"),
         ("equation.diffusion", "1 + 9(t > 0.47)"),
         ("equation.source", "sin(3x-5t) + 1e-9sin(1000t)"),
         ("equation.source", "exp(-(x-t)^2/0.02)"),

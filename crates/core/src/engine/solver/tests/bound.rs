@@ -24,12 +24,41 @@ fn random_body(random: &mut fastrand::Rng) -> String {
     )
 }
 
+/// Capacities, cooled sides, shapes, cylinders, periodic sides and conservative advection.
+fn random_posed_body(random: &mut fastrand::Rng) -> String {
+    let [a, b, c, d] = [(); 4].map(|()| random.f64());
+    let (domain, sides) = [
+        (r#""inside": "x + y < 1.5""#, r#""edge": {"value": "t"}"#),
+        (
+            r#""inside": "x + y < 1.5""#,
+            r#""edge": {"flux": "(1 + t)*(1 - u)"}"#,
+        ),
+        (
+            r#""geometry": "cylindrical""#,
+            r#""top": {"flux": "x - u"}"#,
+        ),
+        (
+            r#""periodic": ["y"]"#,
+            r#""left": {"value": 1, "where": "y < 0.5"}"#,
+        ),
+    ][random.usize(..4)];
+    format!(
+        r#""domain": {{"x": [0, 1], "y": [0, 1], "t_end": 1, {domain}}}, "mesh": {{"x": 5, "y": 4, "t": {}}},
+        "equation": {{"capacity": "{} * (1 + 5 * {a} * x)", "diffusion": [1, "1 + {b} * y"],
+          "velocity": ["{c} * x", 0], "advection": "{}", "source": "x * t - (1 + {d}) * u", "initial": "x > {d}"}},
+        "boundary": {{{sides}}}"#,
+        random.usize(2..24),
+        10f64.powf(2.0 * random.f64() - 0.5),
+        ["advective", "conservative"][random.usize(..2)],
+    )
+}
+
 #[test]
 fn the_bound_is_never_below_the_error() {
     let mut random = fastrand::Rng::with_seed(4);
     let mut tightest = f64::INFINITY;
-    for case in 0..36 {
-        let body = random_body(&mut random);
+    for case in 0..52 {
+        let body = [random_body, random_posed_body][usize::from(case >= 36)](&mut random);
         let coarse = problem(
             &body,
             METHODS[case % 4],

@@ -3,6 +3,7 @@
 mod bound;
 mod dense;
 mod extremes;
+mod features;
 mod meshes;
 mod strategies;
 
@@ -81,15 +82,20 @@ fn assert_near(found: f64, expected: f64, absolute: f64) {
 /// Checks the first records and the converged result.
 fn compare(mut solver: Solver, dense: &Dense, case: &str) {
     let data_norm = dense.right_side(&solver.solution()).norm();
+    // The entries of B, and their rounding errors, grow as a time cell shrinks.
+    let time = solver.mesh().t;
+    let shortest = (0..time.cells())
+        .map(|cell| time.step(cell))
+        .fold(f64::MAX, f64::min);
+    let rounding = 1e-12 * time.axis().step() / shortest;
     while solver.rank() < 12 && next_rank(&mut solver) {
         let (solution, record) = (solver.solution(), *solver.history().last().unwrap());
         let u = dense.values(solution.terms(usize::MAX));
         let ([equation, initial], energy) = (dense.residual(&u), dense.energy(&u));
-        let floor = solver.iterate.residual.rounding();
         assert_near(
             record.residual,
-            (equation + initial).norm().max(floor) / data_norm,
-            1e-12,
+            (equation + initial).norm() / data_norm,
+            rounding,
         );
         assert_near(record.energy_equation, energy[0], 2.0 * record.energy_floor);
         assert_near(record.energy_initial, energy[1], 1e-16);
