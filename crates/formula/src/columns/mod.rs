@@ -32,7 +32,7 @@ pub fn table_from_columns(text: &str, default: Var) -> Result<Option<String>, Er
     let first = lines.iter().position(Line::starts_with_number);
     let (header, body) = lines.split_at(first.unwrap_or(lines.len()));
     let data = body.iter().filter(|line| line.is_data()).count();
-    if data < 2 || 2 * data <= body.len() || header.iter().any(Line::leaves_bracket_open) {
+    if data < 2 || 2 * data <= body.len() || lines.iter().any(Line::leaves_bracket_open) {
         return Ok(None);
     }
     match convert(header, body, default) {
@@ -66,7 +66,9 @@ impl Line<'_> {
     fn is_data(&self) -> bool {
         let text = self.text.trim();
         let is_algebra = |c: char| (c.is_alphabetic() && !"eE".contains(c)) || "*^(<>".contains(c);
-        self.starts_with_number() && (text.contains(['\t', ';']) || !text.contains(is_algebra))
+        let first_cell = text.split(',').next().unwrap_or(text);
+        self.starts_with_number()
+            && (text.contains(['\t', ';']) || !first_cell.contains(is_algebra))
     }
 
     /// As the first line of a `table(…)` that is typed over several lines does.

@@ -72,6 +72,7 @@ fn what_cannot_be_read_safely_is_refused_by_its_line() {
         ("0\t1\n1\t\n2\t3", 2, "one cell"),
         ("0\t1\t2\n1\t2\t3", 1, "3 cells"),
         ("0,5,20,3\n1,5,21,7", 1, "4 cells"),
+        ("0,1,dry\n1,2,wet", 1, "3 cells"),
         ("0;1;\n1;;2", 2, "other columns"),
         ("0\t1\n\n1\t#N/A\n2\t3", 3, "#N/A, which is not a plain"),
         ("0\t1\n1\t2\nmean\t1.5", 3, "mean, which is not a plain"),
