@@ -69,14 +69,14 @@ pub fn all() -> &'static [Preset] {
         "Parts and materials" {
             "nafems-t3": "A steel wall heated on one side, in physical units: the benchmark's answer \
                 is 36.6 °C at x = 0.08 m and t = 32 s.",
-            "quench": "Hot steel dropped into oil. Cooled gently it stays nearly uniform, and a few \
-                modes do; raise h, and the cold skin that forms takes more.",
-            "plate-with-hole": "The modes take the shape of the plate, hole and all, and their \
-                number stays that of any smooth heat problem.",
+            "quench": "Hot steel dropped into oil. Cooled gently it stays nearly uniform and takes \
+                few modes; raise h, and the cold skin that forms takes three times as many.",
+            "plate-with-hole": "The modes take the shape of the plate, hole and all, and two \
+                dozen do, since nothing travels.",
         }
         "Drift and growth" {
             "trap": "A probability slides into a trap and settles. The journey costs the modes: \
-                start it at x0 = 0, or spread it with D, and fewer do.",
+                start it in the middle, at x0 = 0, and fewer do.",
             "population": "A population finds an oasis and multiplies. Growth is divided out before \
                 solving, and one mode soon carries nearly everything.",
         }

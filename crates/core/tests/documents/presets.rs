@@ -155,3 +155,54 @@ fn nafems_t3_gives_the_benchmark_temperature() {
         0.01,
     );
 }
+
+fn solved_by_engine(preset: &str, settings: &[(&str, &str)]) -> engine::solution::Solution {
+    let mut file = engine::presets::find(preset).unwrap();
+    for (key, value) in settings {
+        file.set(key, value).unwrap();
+    }
+    let mut solver = engine::solver::Solver::new(&file.check().unwrap()).unwrap();
+    assert_eq!(solver.run(), Ok(Stop::Converged), "{preset}");
+    assert_eq!(solver.report().warnings, [], "{preset}");
+    solver.solution()
+}
+
+#[test]
+fn the_newer_presets_take_the_ranks_that_they_say() {
+    let rank = |preset, settings| solved_by_engine(preset, settings).modes.len();
+    assert!(rank("ring", &[("width", "0.04")]) > rank("ring", &[]) + 4);
+    assert!(2 * rank("quench", &[("h", "20000")]) > 5 * rank("quench", &[("h", "10")]));
+    assert!((20..=28).contains(&rank("plate-with-hole", &[])));
+    assert!(rank("trap", &[("x0", "0")]) + 3 < rank("trap", &[]));
+}
+
+#[test]
+fn the_modes_on_a_ring_are_a_fourier_series() {
+    let solution = solved_by_engine("ring", &[]);
+    for (index, mode) in solution.modes.iter().enumerate().take(7) {
+        let values = &mode.space[1..];
+        let strength = |waves: &usize| {
+            let angle = |i: usize| 2.0 * PI * (waves * i) as f64 / values.len() as f64;
+            let part = |wave: fn(f64) -> f64| {
+                let terms = values.iter().enumerate();
+                terms.map(|(i, value)| value * wave(angle(i))).sum::<f64>()
+            };
+            part(f64::cos).hypot(part(f64::sin)).powi(2) * if *waves == 0 { 1.0 } else { 2.0 }
+        };
+        let whole = values.len() as f64 * values.iter().map(|value| value * value).sum::<f64>();
+        let strongest = (0..10).map(|waves| strength(&waves)).fold(0.0, f64::max);
+        assert!(
+            strongest > 0.75 * whole,
+            "mode {index}: {}",
+            strongest / whole
+        );
+    }
+}
+
+#[test]
+fn one_mode_soon_carries_the_population() {
+    let solution = solved_by_engine("population", &[]);
+    let [first, all] = [1, usize::MAX].map(|rank| solution.trace(6.0, 0.0, rank));
+    assert!(all[600] > 100.0);
+    assert_near(first[600] / all[600], 1.0, 0.02);
+}

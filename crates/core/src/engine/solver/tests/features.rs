@@ -239,8 +239,12 @@ fn conservative_advection_between_walls_keeps_the_mass_to_the_measured_error() {
 #[test]
 fn disconnected_pieces_do_not_talk_to_each_other() {
     let settings = [
+        PLATE,
         ("domain.inside", "abs(x - 0.5) > 0.1"),
         ("mesh.x", "20"),
+        ("mesh.y", "2"),
+        ("boundary.bottom.flux", "0"),
+        ("boundary.top.flux", "0"),
         ("domain.t_end", "3"),
         ("mesh.adapt", "true"),
         ("equation.initial", "x"),
@@ -279,10 +283,14 @@ fn a_formula_need_only_be_finite_within_the_shape() {
 
 #[test]
 fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_said() {
-    let refusal = |settings: Pairs| Solver::new(&preset("", settings)).err().unwrap();
+    let refusal = |settings: Pairs| {
+        Solver::new(&preset("", &[&[PLATE], settings].concat()))
+            .err()
+            .unwrap()
+    };
     for (key, text, cause) in [
         ("domain.inside", "x > 2", "the shape is empty"),
-        ("domain.inside", "sqrt(x - 0.5)", "no value at x ="),
+        ("domain.inside", "sqrt(x - 0.5) > 0", "no value at x ="),
         (
             "equation.capacity",
             "x - 0.5",
@@ -301,7 +309,11 @@ fn what_cannot_be_posed_is_refused_and_what_has_no_effect_is_said() {
     );
     let solver = Solver::new(&preset(
         "",
-        &[("domain.inside", "x > 0.5"), ("boundary.left.value", "1")],
+        &[
+            PLATE,
+            ("domain.inside", "x > 0.5"),
+            ("boundary.left.value", "1"),
+        ],
     ));
     let warnings = solver.unwrap().report().warnings.clone();
     assert!(warnings.len() == 1 && warnings[0].message.contains("does not reach that side"));
