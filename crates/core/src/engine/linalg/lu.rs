@@ -1,5 +1,8 @@
 //! LU factorisation of the sparse matrices A + σM, for a real or a complex σ: banded where some
 //! order gives a narrow band, and multifrontal otherwise.
+//!
+//! faer's sparse LU is as fast as this one natively. In WebAssembly it takes four times as long to
+//! factorise and twice as long to solve, and adds 126 KB to the page, gzipped.
 
 use std::sync::Arc;
 
