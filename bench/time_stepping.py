@@ -4,11 +4,13 @@
 Usage: time_stepping.py heat|oscillating|rotating
 Prints JSON: seconds for assembly and stepping, and u at the centre at t = 1/2.
 """
+
 import json
 import os
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
@@ -31,6 +33,10 @@ def swirl(u: DiscreteField, v: DiscreteField, w: FormExtraParams) -> Array:
     return 2 * pi * ((0.5 - w.x[1]) * grad(u)[0] + (w.x[0] - 0.5) * grad(u)[1]) * v
 
 
+def wave(k: float, x: Array, y: Array) -> Array:
+    return np.sin(pi * k * x) * np.sin(pi * k * y)
+
+
 def solve(case: str) -> float:
     """Assembles and steps to the end. Returns u at the centre at t = 1/2."""
     cells, steps = (32, 1024) if case == "rotating" else (64, 8192)
@@ -49,7 +55,7 @@ def solve(case: str) -> float:
     u, mu = np.zeros(len(free)), np.ones(steps)
     if case == "heat":
         n = np.arange(1.0, 11)
-        loads = np.array([load(lambda x, y: np.sin(pi * k * x) * np.sin(pi * k * y)) for k in n]).T
+        loads = np.array([load(partial(wave, k)) for k in n]).T
         phase = pi * np.outer(t, n**3)
         amplitudes = pi / n * np.cos(phase) + 2 * pi**2 / n**2 * np.sin(phase)
     elif case == "oscillating":

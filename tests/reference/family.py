@@ -69,7 +69,9 @@ def problem(seed):
         "domain": {axis: [0, length] for axis in axes} | {"t_end": end},
         "equation": {
             "diffusion": scaled(length**2 / end, diffusion),
-            "velocity": [scaled(length / end, text) for text in [speed, f"{speed}*(X-0.5)" if speed else 0]][: len(axes)],
+            "velocity": [scaled(length / end, text) for text in [speed, f"{speed}*(X-0.5)" if speed else 0]][
+                : len(axes)
+            ],
             "reaction": scaled(1 / end, reaction),
             "source": scaled(size / end, source),
             "initial": scaled(size, initial, level),
@@ -78,7 +80,7 @@ def problem(seed):
             side: {key: scaled(units[key][0], text, units[key][1]) for key, text in condition.items()}
             for side, condition in list(sides.items())[: 2 * len(axes)]
         },
-        "mesh": {axis: cells for axis in axes} | {"t": steps},
+        "mesh": dict.fromkeys(axes, cells) | {"t": steps},
     }, [end * jump for jump in jumps]
 
 
@@ -99,14 +101,21 @@ class Truth:
         end, plane = problem["domain"]["t_end"], "y" in problem["domain"]
         nodes = np.linspace(0, end, 2 * problem["mesh"]["t"] + 1)
         after = [jump + end * 0.5**power for jump in jumps for power in range(6, 14)]
-        self.times = graded(end, 448, [*nodes, *jumps, *after])
-        self.space = space = Space(problem, quadrature=15 if plane else 199)
+        self.times = graded(end, 384, [*nodes, *jumps, *after])
+        # Jumps in space fall within the cells, and a coarse cell holds much of the data.
+        quadrature = 99 if jumps and not plane else 15
+        self.space = space = Space(problem, quadrature=quadrature)
         self.values = np.array(list(space.march(self.times)))
         weights = space.L2 @ np.ones(space.basis.N)
         mean = np.trapezoid(self.values @ weights, self.times) / (end * weights.sum())
         self.scale = norms(space, self.values - mean).max()
 
-        fine = Space(problem, max(2, (16 if plane else 200) // problem["mesh"]["x"]), order=2)
+        fine = Space(
+            problem,
+            max(2, (16 if plane else 200) // problem["mesh"]["x"]),
+            order=2,
+            quadrature=quadrature if jumps else 5,
+        )
         prolonged = self.values @ space.basis.probes(fine.basis.doflocs).T
         errors = norms(fine, np.array(list(fine.march(self.times))) - prolonged)
         self.of_space = np.sqrt(np.trapezoid(errors**2, self.times) / end) / self.scale
@@ -115,11 +124,14 @@ class Truth:
         """The largest distance from u_h of the solution in an exported archive, over S."""
         nodes, points = modes["t"], self.space.basis.doflocs
         place = [np.abs(modes[axis][:, None] - at).argmin(axis=0) for axis, at in zip("xy", points, strict=False)]
-        growth = modes.get("growth", 0 * nodes)
+        curve = modes.get("growth_t", nodes), modes.get("growth", 0 * nodes)
+        fall, rise = np.exp(-np.interp(nodes, *curve)), np.exp(np.interp(self.times, *curve))
         found = np.zeros_like(self.values)
         for prefix in ["", "lifting_"]:
-            for weight, space, time in zip(*(modes[prefix + name] for name in ["weights", "space", "time"]), strict=True):
-                factor = np.interp(self.times, nodes, time * np.exp(-growth)) * np.exp(np.interp(self.times, nodes, growth))
+            for weight, space, time in zip(
+                *(modes[prefix + name] for name in ["weights", "space", "time"]), strict=True
+            ):
+                factor = np.interp(self.times, nodes, time * fall) * rise
                 found += weight * np.outer(factor, space[tuple(place[::-1])])
         return norms(self.space, found - self.values).max() / self.scale
 

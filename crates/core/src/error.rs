@@ -47,7 +47,7 @@ pub enum Error {
         time: f64,
     },
     /// The solution would outgrow the range of `f64`.
-    #[error("solutions of this equation grow by a factor of about 10^{}, beyond the range of the computer's numbers; shorten the time or weaken the growth", number(decades.round()))]
+    #[error("solutions of this equation grow by a factor of about 10^{}, which takes them beyond the range of the computer's numbers; shorten the time or weaken the growth", number(decades.round()))]
     Growth {
         /// The decimal logarithm of the factor.
         decades: f64,

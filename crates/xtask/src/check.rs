@@ -6,11 +6,15 @@ use crate::dist;
 use crate::setup::{self, CHROMIUM, FIREFOX, WASM};
 use crate::shell::{Execute, Shell, root};
 
-/// Runs the linters of Rust and JavaScript, with warnings denied.
-pub(crate) fn lint(shell: &Shell) -> Result<()> {
+/// Runs the linters of Rust, JavaScript and Python, with warnings denied.
+pub(crate) fn lint(shell: &mut Shell) -> Result<()> {
     setup::rust_linters(shell)?;
     setup::node_packages(shell)?;
+    setup::python(shell)?;
     shell.run("cargo fmt --all --check")?;
+    shell.run("ruff check")?;
+    shell.run("ruff format --check")?;
+    shell.run("mypy")?;
     shell.run("npx eslint --max-warnings 0")?;
     shell.run("npx tsc --project tsconfig.json")?;
     shell.run("npx tsc --project tsconfig.workers.json")?;

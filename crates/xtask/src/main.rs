@@ -19,7 +19,7 @@ Usage: cargo xtask TASK          Each task first installs what it needs.
   serve [--debug] [--port N]     build the site and serve it to this computer
   dist [--debug]                 write the static site to dist/
   test                           lint, then run the Rust tests and the browser tests
-  lint                           run rustfmt, eslint, tsc and clippy
+  lint                           run rustfmt, ruff, mypy, eslint, tsc and clippy
   browser [--debug] [NAME]...    run the browser tests, or the files whose names contain a NAME
   bench [SECTION]...             measure all, or some of: speed kernels scaling memory interaction size
 
@@ -54,11 +54,11 @@ fn run(mut words: Vec<&str>) -> Result<()> {
         }
         (["test"], false) => {
             let mut shell = setup::builder()?;
-            check::lint(&shell)?;
+            check::lint(&mut shell)?;
             check::rust_tests(&shell)?;
             check::browser_tests(&mut shell, false, &[])
         }
-        (["lint"], false) => check::lint(&setup::builder()?),
+        (["lint"], false) => check::lint(&mut setup::builder()?),
         (["browser", filters @ ..], _) => {
             check::browser_tests(&mut setup::builder()?, debug, filters)
         }

@@ -192,7 +192,7 @@ pub(crate) fn browser(shell: &mut Shell, browser: &Browser) -> Result<()> {
     Ok(())
 }
 
-/// Makes a Python environment for the benchmark's baseline, and names it to later commands.
+/// Makes a Python environment for the linters and the benchmark's baseline, and names it to later commands.
 pub(crate) fn python(shell: &mut Shell) -> Result<()> {
     let folder = root().join("target/python");
     let programs = folder.join(if cfg!(windows) { "Scripts" } else { "bin" });
@@ -203,7 +203,7 @@ pub(crate) fn python(shell: &mut Shell) -> Result<()> {
         let create = || shell.command("python3 -m venv --clear").arg(&folder).run();
         if create().is_err() {
             debian_packages(shell, "python3-venv")
-                .context("the baseline needs Python 3 with venv")?;
+                .context("the linters and the benchmark need Python 3 with venv")?;
             create()?;
         }
         let install = ["-m", "pip", "install", "--quiet", "--requirement"];
@@ -214,6 +214,7 @@ pub(crate) fn python(shell: &mut Shell) -> Result<()> {
             .run()
     })?;
     shell.export("PYTHON", python);
+    shell.prefer(programs);
     Ok(())
 }
 

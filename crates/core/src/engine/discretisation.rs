@@ -82,7 +82,7 @@ impl Discretisation {
         self.check_memory(&terms)?;
         check_magnitudes(&terms, &data.initial)?;
         let mut initial = data.initial.clone();
-        let time = &divide_out(time, &mut terms, &mut initial, &data.capacity)?;
+        let time = &divide_out(time, &mut terms, &mut initial, data)?;
 
         let rule = terms.rule;
         let mut matrices = vec![&data.capacity];

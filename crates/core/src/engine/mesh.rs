@@ -13,9 +13,13 @@ pub struct TimeMesh {
     nodes: Arc<[f64]>,
     /// Whether all cells have one length, which the differences of the nodes show only to rounding.
     uniform: bool,
-    /// K at the nodes, where the solution grows. K is linear between them, and so is a time mode
-    /// divided by exp K.
+    /// K at the nodes, where the solution grows. A time mode divided by exp K is linear between them.
     exponents: Option<Arc<[f64]>>,
+    /// The largest of those, or 0.
+    largest_exponent: f64,
+    /// What K adds to the straight lines between the nodes, as values on a finer mesh, where the
+    /// rate of growth varies within the cells.
+    bends: Option<Arc<(TimeMesh, Vec<f64>)>>,
 }
 
 impl TimeMesh {
@@ -29,6 +33,8 @@ impl TimeMesh {
             nodes: nodes.into(),
             uniform: false,
             exponents: None,
+            largest_exponent: 0.0,
+            bends: None,
         }
     }
 
@@ -38,6 +44,8 @@ impl TimeMesh {
             nodes: (0..axis.nodes()).map(|index| axis.node(index)).collect(),
             uniform: true,
             exponents: None,
+            largest_exponent: 0.0,
+            bends: None,
         }
     }
 
@@ -109,15 +117,25 @@ impl TimeMesh {
             return linear[0] * values[cell] + linear[1] * values[cell + 1];
         };
         let rise = exponents[cell + 1] - exponents[cell];
+        let bend = self.bend(time);
         let part = |end: usize, exponent: f64| scaled(linear[end] * values[cell + end], exponent);
-        part(0, place * rise) + part(1, (place - 1.0) * rise)
+        part(0, place * rise + bend) + part(1, (place - 1.0) * rise + bend)
     }
 
     /// The same cells, for a solution that grows like exp K with K given at the nodes.
     pub(crate) fn with_growth(&self, exponents: Vec<f64>) -> Self {
         Self {
+            largest_exponent: exponents.iter().copied().fold(f64::MIN, f64::max),
             exponents: Some(exponents.into()),
             ..self.clone()
+        }
+    }
+
+    /// The same, with `bends` added to K at the nodes of `finer`. They vanish at this mesh's own.
+    pub(crate) fn with_bends(self, finer: Self, bends: Vec<f64>) -> Self {
+        Self {
+            bends: Some(Arc::new((finer, bends))),
+            ..self
         }
     }
 
@@ -125,6 +143,8 @@ impl TimeMesh {
     pub(crate) fn plain(&self) -> Self {
         Self {
             exponents: None,
+            largest_exponent: 0.0,
+            bends: None,
             ..self.clone()
         }
     }
@@ -134,21 +154,41 @@ impl TimeMesh {
         self.exponents.as_deref()
     }
 
+    /// The times between which K is linear, unless nothing can grow.
+    pub(crate) fn growth_times(&self) -> Option<&[f64]> {
+        let finest = self.bends.as_deref().map_or(self, |(finer, _)| finer);
+        self.exponents().map(|_| finest.times())
+    }
+
+    fn bend(&self, time: f64) -> f64 {
+        (self.bends.as_deref()).map_or(0.0, |(finer, bends)| finer.interpolate(bends, time))
+    }
+
     /// K(`time`).
     pub(crate) fn exponent(&self, time: f64) -> f64 {
         self.exponents().map_or(0.0, |exponents| {
             let (cell, place) = self.locate(time);
-            (1.0 - place) * exponents[cell] + place * exponents[cell + 1]
+            (1.0 - place) * exponents[cell] + place * exponents[cell + 1] + self.bend(time)
         })
     }
 
-    /// The largest K, which is K(T).
-    pub(crate) fn largest_exponent(&self) -> f64 {
+    /// K′(`time`).
+    pub(crate) fn rate(&self, time: f64) -> f64 {
+        let slope = |mesh: &Self, values: &[f64]| {
+            let (cell, _) = mesh.locate(time);
+            (values[cell + 1] - values[cell]) / mesh.step(cell)
+        };
         self.exponents()
-            .map_or(0.0, |exponents| exponents[self.cells()])
+            .map_or(0.0, |exponents| slope(self, exponents))
+            + (self.bends.as_deref()).map_or(0.0, |(finer, bends)| slope(finer, bends))
     }
 
-    /// The most by which what is present at `time` can still grow.
+    /// The largest K at a node.
+    pub(crate) fn largest_exponent(&self) -> f64 {
+        self.largest_exponent
+    }
+
+    /// A bound on the factor by which what is present at `time` can still grow.
     pub(crate) fn amplification(&self, time: f64) -> f64 {
         (self.largest_exponent() - self.exponent(time))
             .min(700.0)

@@ -1,6 +1,7 @@
 //! The error of the space mesh, from stepping on another one.
 
-use super::trajectory::{Control, Trajectory};
+use super::control::{Control, mass_norm};
+use super::trajectory::Trajectory;
 use super::{BUDGET, Unchecked};
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
@@ -9,7 +10,6 @@ use crate::engine::grid::{Axis, Grid};
 use crate::engine::linalg::axpy;
 use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Problem;
-use crate::engine::stencil::Stencil;
 use crate::engine::stepping::Sdirk;
 use crate::engine::task::{Activity, Reporter};
 
@@ -50,7 +50,8 @@ pub(super) async fn error(
     };
     // In the plane the factors fill in, so the work grows faster than the nodes.
     let power = if grid.y.is_some() { 2.3 } else { 1.0 };
-    for (factor, allowed) in [(16, CHEAP), (8, CHEAP), (4, CHEAP), (2, BUDGET)] {
+    let left = BUDGET - truth.work;
+    for (factor, allowed) in [(16, CHEAP), (8, CHEAP), (4, CHEAP), (2, 0.5 * left)] {
         let finer = changed(&|cells| factor * cells);
         let ratio = factor as f64;
         if truth.work * ratio.powf(power) <= allowed && finer.grid.space_nodes() <= MOST_NODES {
@@ -86,19 +87,17 @@ async fn distance(
         true => (others, &own),
         false => (&own, others),
     };
-    let control = |mass: Stencil| Control {
-        mass: mass.on_nodes(),
-        time,
-        tolerance: TOLERANCE,
-        scale: truth.scale,
-    };
-    let mut stepping = control(others.mass());
+    // A mesh half as fine takes less work than u_h did.
+    let budget = (BUDGET - truth.work).max(0.5 * truth.work);
+    let mut stepping = Control::new(others.mass().on_nodes(), time, TOLERANCE, budget);
+    stepping.scale = truth.scale;
     // The two meshes cut a shape differently, and are compared where both have it.
     let shape = coarse.mesh(time.clone());
-    let measuring = control(fine.mass_on(&|cell| {
+    let mass = fine.mass_on(&|cell| {
         let [x, y] = fine.centre(cell);
         shape.contains(x, y)
-    }));
+    });
+    let mass = mass.on_nodes();
     let mut stepper = Sdirk::new(&discretisation, gain)?;
     let mut square = 0.0;
     while !stepper.is_done() {
@@ -107,7 +106,7 @@ async fn distance(
                 let mut difference = prolonged(&other.grid, stride.at(place), &fine.grid);
                 let own = prolonged(&problem.grid, truth.field(stride.time(place)), &fine.grid);
                 axpy(&mut difference, -1.0, &own);
-                let distance = measuring.norm(&difference);
+                let distance = mass_norm(&mass, &difference);
                 square +=
                     0.5 * (stride.span[1] - stride.span[0]) * (distance / truth.scale).powi(2);
                 // A mesh may miss the data so badly that S is no guide to the other solution.

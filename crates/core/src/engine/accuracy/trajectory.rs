@@ -1,12 +1,12 @@
 //! u_h at all times, by controlled time stepping, kept in a small basis.
 
+use super::control::Control;
 use super::{BUDGET, Unchecked};
 use crate::engine::discretisation::Discretisation;
 use crate::engine::linalg::{
-    Columns, Matrix, Sparse, View, axpy, cholesky, dot, extend_basis, norm, product, times,
+    Columns, Matrix, View, axpy, cholesky, dot, extend_basis, norm, product, times,
     transposed_product,
 };
-use crate::engine::mesh::TimeMesh;
 use crate::engine::solution::{Mode, Solution};
 use crate::engine::stepping::{Sdirk, Stride};
 use crate::engine::task::Reporter;
@@ -17,13 +17,10 @@ const TOLERANCE: f64 = 3e-5;
 /// What the basis may lose of a step, over that.
 const LOSS: f64 = 0.03;
 
-/// A step's error below this share of the solution may be rounding.
-const ROUNDING: f64 = 1e-10;
-
 /// A solution that varies by less than this share of its size is constant. Its size is then its S.
 const CONSTANT: f64 = 1e-8;
 
-/// The most numbers in the basis: 800 MB.
+/// The most numbers in the basis and the steps: 800 MB.
 const MOST_NUMBERS: usize = 100_000_000;
 
 /// Functions are given by coordinates in which the norm of L is Euclidean.
@@ -42,34 +39,6 @@ pub(super) struct Trajectory {
     pub work: f64,
 }
 
-/// Steps to an error of `tolerance` · S, or less where growth would amplify it.
-pub(super) struct Control<'a> {
-    pub mass: Sparse,
-    pub time: &'a TimeMesh,
-    pub tolerance: f64,
-    pub scale: f64,
-}
-
-impl Control<'_> {
-    pub fn norm(&self, nodal: &[f64]) -> f64 {
-        dot(nodal, &self.mass.apply(nodal)).max(0.0).sqrt()
-    }
-
-    fn allowed(&self, stride: &Stride) -> f64 {
-        let size = self.norm(&stride.vectors[1]);
-        let wanted = self.tolerance * self.scale / self.time.amplification(stride.span[1]);
-        wanted.max(ROUNDING * size).max(f64::MIN_POSITIVE)
-    }
-
-    /// The next step, if this attempt at one succeeds.
-    pub fn advance(&self, stepper: &mut Sdirk) -> Result<Option<Stride>, Unchecked> {
-        if stepper.work() > BUDGET {
-            return Err(Unchecked::TooLong);
-        }
-        Ok(stepper.advance(|stride, error| self.norm(error) / self.allowed(stride))?)
-    }
-}
-
 impl Trajectory {
     /// u_h times `gain`. The basis spans `solution` too, which also gives a first guess at S.
     pub async fn new(
@@ -78,12 +47,8 @@ impl Trajectory {
         gain: f64,
         reporter: &Reporter,
     ) -> Result<Self, Unchecked> {
-        let mut control = Control {
-            mass: discretisation.data.domain.mass().on_nodes(),
-            time: &solution.mesh.t,
-            tolerance: TOLERANCE,
-            scale: 0.0,
-        };
+        let mass = discretisation.data.domain.mass().on_nodes();
+        let mut control = Control::new(mass, &solution.mesh.t, TOLERANCE, BUDGET);
         let nodes = solution.mesh.t.times();
         let snapshots = nodes
             .iter()
@@ -105,6 +70,7 @@ impl Trajectory {
             return Ok(first);
         }
         control.scale = first.scale;
+        control.budget -= first.work;
         Self::stepped(discretisation, solution, gain, &mut control, reporter).await
     }
 
@@ -143,7 +109,8 @@ impl Trajectory {
                 stride.vectors = std::array::from_fn(|j| coefficients.col(j).to_vec());
                 strides.push(stride);
                 compression += 4.0 * basis.len() as f64;
-                if compression > BUDGET || basis.len() > MOST_NUMBERS {
+                let numbers = basis.len() + 4 * strides.len() * basis.ncols();
+                if stepper.exceeds(control.budget - compression) || numbers > MOST_NUMBERS {
                     return Err(Unchecked::TooLong);
                 }
             }

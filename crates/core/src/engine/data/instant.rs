@@ -25,6 +25,11 @@ impl Data {
         coefficients.flat_map(|one| one.factors_at(time)).collect()
     }
 
+    /// Whether those factors are constant.
+    pub fn is_steady(&self) -> bool {
+        (self.coefficients.iter()).all(|one| !one.field.program.depends_on(Var::T))
+    }
+
     /// The nodal vector of the source and the fluxes at `time`.
     pub fn load_at(&self, time: f64) -> Vec<f64> {
         let grid = &self.domain.grid;

@@ -97,18 +97,28 @@ pub(crate) struct Terms {
 }
 
 impl Data {
+    /// The rule on these time cells, as [`TimeRule::new`] gives it.
+    fn rules(&self, time: &TimeMesh) -> (TimeRule, Rule) {
+        let all = self.coefficients.iter().chain(&self.loads);
+        let pieces = all.fold(Vec::new(), |pieces, next| merge(&pieces, &next.pieces));
+        let fitted = Axis {
+            cells: self.domain.grid.t.cells * self.refinement,
+            ..self.domain.grid.t
+        };
+        TimeRule::new(time, self.refinement, fitted, &pieces)
+    }
+
+    /// The rule of [`Self::terms`].
+    pub fn rule(&self, time: &TimeMesh) -> TimeRule {
+        self.rules(time).0
+    }
+
     /// The terms on these time cells.
     pub fn terms(&self, time: &TimeMesh) -> Result<Terms, Error> {
-        let (grid, all) = (&self.domain.grid, || {
-            self.coefficients.iter().chain(&self.loads)
-        });
-        let pieces = all().fold(Vec::new(), |pieces, next| merge(&pieces, &next.pieces));
-        let fitted = Axis {
-            cells: grid.t.cells * self.refinement,
-            ..grid.t
-        };
-        let (rule, even) = TimeRule::new(time, self.refinement, fitted, &pieces);
-        all().try_for_each(|separated| separated.check_memory(rule.points.len()))?;
+        let grid = &self.domain.grid;
+        let (rule, even) = self.rules(time);
+        let mut all = self.coefficients.iter().chain(&self.loads);
+        all.try_for_each(|separated| separated.check_memory(rule.points.len()))?;
         let even = even.coarsened(grid.t);
 
         let mut findings = Findings::new(self.greedy_tolerance, time.is_uniform());

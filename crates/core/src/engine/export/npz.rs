@@ -5,7 +5,8 @@ use super::{Error, check_size};
 use crate::engine::solution::{Mode, Solution};
 
 /// The arrays `x`, `y` (in two dimensions), `t`, `weights`, `space`, `time` and `link`, and the
-/// lifting's as `lifting_weights`, `lifting_space` and `lifting_time`.
+/// lifting's as `lifting_weights`, `lifting_space` and `lifting_time`. If the solution grows, K is
+/// given as `growth` at the times `growth_t`.
 ///
 /// `space` is indexed `[mode, y, x]`, or `[mode, x]` in one dimension, and `time` is `[mode, t]`. A
 /// shape adds the masks `inside` of the nodes and `inside_cells` of the cells.
@@ -31,6 +32,11 @@ pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
         add(name, &[nodes.len()], &[&nodes]);
     }
     add("t", &[grid.t.nodes()], &[solution.mesh.t.times()]);
+    if let Some(times) = solution.mesh.t.growth_times() {
+        let exponents: Vec<f64> = times.iter().map(|t| solution.mesh.t.exponent(*t)).collect();
+        add("growth_t", &[times.len()], &[times]);
+        add("growth", &[times.len()], &[&exponents]);
+    }
     for (prefix, modes) in [("", &solution.modes), ("lifting_", &solution.lifting)] {
         let rows = |row: fn(&Mode) -> &[f64]| modes.iter().map(row).collect::<Vec<_>>();
         let sizes = [

@@ -92,7 +92,7 @@ impl Solver {
             let grown = |time: &TimeMesh| {
                 growth
                     .as_ref()
-                    .map_or(time.clone(), |growth| growth.on(time))
+                    .map_or(time.clone(), |growth| growth.on(&discretisation.data, time))
             };
             let mut time = TimeMesh::uniform(problem.grid.t);
             if let Some(cells) = cells {

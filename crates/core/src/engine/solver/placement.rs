@@ -5,6 +5,10 @@
 //! sees the roughest components, though, which decide the values just after a jump. So the cell's
 //! share of the same residual's Euclidean norm is added to ηᵢ².
 //!
+//! Only the part of the residual that varies within a cell counts. Where one cell cannot follow the
+//! solution, the minimiser drains the solution in all the cells before it, by a residual that is
+//! nearly constant in each. Those cells are not at fault.
+//!
 //! Each round solves by Method 1 with `subspace`, starting from the last round's space modes, and
 //! moves the nodes. The cells are therefore the same for every method and strategy.
 
@@ -12,7 +16,7 @@ use super::update::Directions;
 use super::{Solver, State, Step};
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
-use crate::engine::linalg::Matrix;
+use crate::engine::linalg::{Matrix, dot, peak};
 use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::{Method, Settings, Strategy};
 use crate::engine::task::{Activity, Reporter, pause};
@@ -22,6 +26,10 @@ const MOST_ROUNDS: usize = 12;
 
 /// Another round is made if it promises to divide the energy by this.
 const WORTHWHILE: f64 = 1.5;
+
+/// Serving both norms may cost the energy this factor, as half the cells would. Within it, a later
+/// round's cells are preferred to an earlier one's.
+const COMPROMISE: f64 = 4.0;
 
 /// This share of the density is spread evenly, so that no stretch is left without nodes.
 const EVEN: f64 = 0.1;
@@ -52,7 +60,8 @@ pub(super) async fn place(
         ..Settings::default()
     };
     let switches = discretisation.data.switches();
-    let mut best = (f64::INFINITY, first.clone());
+    let mut best = first.clone();
+    let mut allowed = f64::INFINITY;
     let (mut time, mut modes) = (first, None);
     for round in 0..MOST_ROUNDS {
         reporter.begin(Activity::Placing(time.clone())).await;
@@ -62,28 +71,27 @@ pub(super) async fn place(
             Err(Error::Breakdown { .. }) => break,
             Err(error) => return Err(error),
         };
-        let [dual, euclidean] = shares(discretisation, &solver)?;
-        let energies = [&dual, &euclidean].map(|shares| shares.iter().sum::<f64>());
-        let shares: Vec<f64> = (dual.iter().zip(&euclidean))
-            .map(|(dual, euclidean)| dual / energies[0] + euclidean / energies[1])
-            .collect();
-        // The equation's scale follows the growth, and may differ between meshes.
-        let level = energies[0].ln() + energies[1].ln() + 4.0 * solver.mesh.t.largest_exponent();
-        if level < best.0 {
-            best = (level, time.clone());
+        let Indicator { energy, shares } = indicator(discretisation, &solver)?;
+        if energy < allowed {
+            best = time.clone();
         }
+        // The result must beat the first cells outright.
+        allowed = allowed.min(if round == 0 {
+            energy
+        } else {
+            COMPROMISE * energy
+        });
         let counts = new_counts(&time, &shares);
         let promised: f64 = (shares.iter().zip(&counts))
             .map(|(share, count)| share / (count * count))
             .sum();
-        let rounding = solver.iterate.energy.floor(&solver.iterate.system);
-        if !(shares.iter().sum::<f64>() > WORTHWHILE * promised && energies[0] > rounding) {
+        if shares.is_empty() || shares.iter().sum::<f64>() <= WORTHWHILE * promised {
             break;
         }
         time = equidistributed(&time, &counts, &switches);
         modes = Some(solver.iterate.modes.space).filter(|modes| !modes.is_empty());
     }
-    Ok(best.1)
+    Ok(best)
 }
 
 async fn solve(
@@ -102,23 +110,72 @@ async fn solve(
     Ok(solver)
 }
 
-/// ηᵢ² in the dual and in the Euclidean norm. The former also has what the residual cannot see:
-/// the initial condition's share in the first cell, and
-/// what the prescribed values lose between the nodes.
-fn shares(discretisation: &Discretisation, solver: &Solver) -> Result<[Vec<f64>; 2], Error> {
+/// What a round's solution says of its cells.
+struct Indicator {
+    /// A measure of its error that can be compared between rounds.
+    energy: f64,
+    /// ηᵢ², in proportion. Empty if the energy is rounding error.
+    shares: Vec<f64>,
+}
+
+/// The dual norm's shares also have what the residual cannot see: the initial condition's in the
+/// first cell, and what the prescribed values lose between the nodes.
+fn indicator(discretisation: &Discretisation, solver: &Solver) -> Result<Indicator, Error> {
     let (iterate, data) = (&solver.iterate, &discretisation.data);
     let alpha = iterate.system.equation.alpha;
-    let [mut shares, euclidean] = iterate.system.cell_residuals(&iterate.modes);
-    shares[0] += INITIAL_WEIGHT * alpha * iterate.energy.initial(&iterate.system);
+    let residuals = iterate.system.cell_residuals(&iterate.modes);
+    let [mut dual, euclidean] = residuals.varying;
+    let drain = (residuals.total - dual.iter().sum::<f64>()).max(0.0);
+    let initial = alpha * iterate.energy.initial(&iterate.system);
+    dual[0] += INITIAL_WEIGHT * initial;
     // A boundary value that is off by e moves u by about e/ℓ in V, as a residual α times that does.
     let weight = data.domain.volume() * (alpha / data.domain.grid.shortest_side()).powi(2);
-    for (share, lost) in shares
-        .iter_mut()
-        .zip(data.interpolation_errors(&solver.mesh.t)?)
-    {
-        *share += weight * lost;
+    let lost = data.interpolation_errors(&solver.mesh.t)?;
+    dual.iter_mut()
+        .zip(lost)
+        .for_each(|(share, lost)| *share += weight * lost);
+
+    let (importance, mut shares) = (importance(solver), Vec::new());
+    let sums = [&dual, &euclidean].map(|shares| dot(shares, &importance).max(f64::MIN_POSITIVE));
+    if dual.iter().sum::<f64>() > iterate.energy.floor(&iterate.system) {
+        let share = |cell: usize| {
+            importance[cell] * dual[cell] / sums[0] + importance[cell] * euclidean[cell] / sums[1]
+        };
+        shares = (0..dual.len()).map(share).collect();
     }
-    Ok([shares, euclidean])
+    Ok(Indicator {
+        energy: sums[0] + drain * importance[0],
+        shares,
+    })
+}
+
+/// The weight of each cell's share. A solution that grows less than it could leaves w small at late
+/// times, where errors are amplified the most. So each cell is judged against the largest w from
+/// there on, but never against less than the solution's own peak calls for.
+fn importance(solver: &Solver) -> Vec<f64> {
+    let time = &solver.mesh.t;
+    let mut importance = vec![1.0; time.cells()];
+    let Some(exponents) = time.exponents() else {
+        return importance;
+    };
+    let mut sizes = vec![0.0; time.nodes()];
+    for mode in solver.solution().terms(usize::MAX) {
+        let weight = mode.weight * peak(&mode.space);
+        for (size, value) in sizes.iter_mut().zip(&mode.time) {
+            *size += weight * value.abs();
+        }
+    }
+    let mut envelope = (peak(&sizes).ln() - time.largest_exponent()).exp();
+    if envelope == 0.0 {
+        return importance;
+    }
+    for cell in (0..time.cells()).rev() {
+        for node in [cell, cell + 1] {
+            envelope = envelope.max((sizes[node].ln() - exponents[node]).exp());
+        }
+        importance[cell] = envelope.max(1e-100).powi(-2);
+    }
+    importance
 }
 
 /// How many of the new cells each old one should hold.

@@ -7,10 +7,13 @@
 //! A step is a cubic in time. Its error is estimated from that cubic's defect in the equation, so
 //! that the solution is controlled between the ends of the steps too.
 
+#[cfg(test)]
+mod tests;
+
 use super::implicit::Implicit;
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
-use crate::engine::linalg::{Sparse, axpy, scale};
+use crate::engine::linalg::{Sparse, axpy, dot, scale};
 
 /// The diagonal of the Butcher tableau, and each stage's time with its entries before the diagonal.
 const GAMMA: f64 = 0.25;
@@ -39,6 +42,10 @@ const TOLERANCE: f64 = 1e-7;
 /// stretch, so that a steady operator needs few factorisations.
 const FIRST_STEP: f64 = 1.0 / 256.0;
 const SHORTEST_STEP: f64 = 1.0 / (1u64 << 46) as f64;
+
+/// The most steps that are attempted. On a small mesh they take a few seconds, whatever the count
+/// of multiplications says.
+const MOST_ATTEMPTS: usize = 100_000;
 
 /// One step, as the cubic with given values and slopes at its ends.
 pub(crate) struct Stride {
@@ -104,6 +111,7 @@ pub(crate) struct Sdirk<'a> {
     rejected: bool,
     /// The times at which a prescribed value jumped, and the solution with it.
     pub jumps: Vec<f64>,
+    attempts: usize,
     work: f64,
 }
 
@@ -133,6 +141,7 @@ impl<'a> Sdirk<'a> {
             step: FIRST_STEP * data.domain.grid.t.end,
             rejected: false,
             jumps: Vec::new(),
+            attempts: 0,
             work: 0.0,
         };
         let mut load = data.initial.clone();
@@ -154,6 +163,21 @@ impl<'a> Sdirk<'a> {
     /// The multiplications so far, roughly.
     pub fn work(&self) -> f64 {
         self.work + self.implicit.work
+    }
+
+    /// Whether the work is beyond `budget` multiplications, or is bound to take too many steps.
+    pub fn exceeds(&self, budget: f64) -> bool {
+        self.work() > budget || self.attempts + self.stretches.len() > MOST_ATTEMPTS
+    }
+
+    /// (Aₚ v, v) / (C v, v), for each term of the operator.
+    pub fn quotients(&self, v: &[f64]) -> Vec<f64> {
+        let square = |matrix: &Sparse| dot(v, &matrix.apply(v));
+        let stored = square(&self.capacity);
+        self.matrices
+            .iter()
+            .map(|matrix| square(matrix) / stored)
+            .collect()
     }
 
     fn prescribed(&self, time: f64) -> Vec<f64> {
@@ -269,6 +293,7 @@ impl<'a> Sdirk<'a> {
         };
         let last = end - self.time <= self.step * (1.0 + 1e-9);
         let step = if last { end - self.time } else { self.step };
+        self.attempts += 1;
         let attempt = self.attempt(step);
         let ratio = (attempt.as_ref()).map_or(f64::NAN, |(stride, error)| excess(stride, error));
         let shortest = SHORTEST_STEP * self.discretisation.data.domain.grid.t.end;

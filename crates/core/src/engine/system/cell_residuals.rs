@@ -6,10 +6,17 @@ use crate::engine::linalg::{Columns, Matrix, dot, product, scale, transposed_pro
 /// The points that are taken at once.
 const BATCH: usize = 256;
 
+/// Squared norms of the residual r = Σₐ Aₐ Lₐ u − f.
+pub(crate) struct CellResiduals {
+    /// Over all time, in the norm of W.
+    pub total: f64,
+    /// For each time cell, of r less its mean over the cell: in the norm of W, and in the Euclidean one.
+    pub varying: [Vec<f64>; 2],
+}
+
 impl System {
-    /// For each time cell, ∫ ‖Σₐ Aₐ Lₐ u − f‖² over it, for u the sum of `modes`: in the norm
-    /// of W, and in the Euclidean one.
-    pub(crate) fn cell_residuals(&self, modes: &Separated) -> [Vec<f64>; 2] {
+    /// The residual of the sum of `modes`.
+    pub(crate) fn cell_residuals(&self, modes: &Separated) -> CellResiduals {
         let equation = &*self.equation;
         // The residual is Σⱼ `space`ⱼ `factors`ⱼ(t).
         let mut space = equation.loads.clone();
@@ -22,8 +29,19 @@ impl System {
             }
         }
         let weighted = space.map_columns(|load| self.weigh(load));
-        [&weighted, &space]
-            .map(|images| self.integrate(&transposed_product(&space, images), &factors))
+        let grams = [&weighted, &space].map(|images| transposed_product(&space, images));
+        let total = self.integrate(&grams[0], &factors).iter().sum();
+        for factor in &mut factors {
+            for cell in equation.rule.cells() {
+                let weights = &equation.rule.weights[cell.clone()];
+                let mean = dot(weights, &factor[cell.clone()]) / weights.iter().sum::<f64>();
+                factor[cell].iter_mut().for_each(|value| *value -= mean);
+            }
+        }
+        CellResiduals {
+            total,
+            varying: grams.map(|gram| self.integrate(&gram, &factors)),
+        }
     }
 
     /// For each time cell, ∫ cᵀ `gram` c over it, for the vector c(t) of `factors`.

@@ -125,6 +125,39 @@ fn ordinary_problems_raise_no_warning() {
 }
 
 #[test]
+fn an_initial_value_that_disagrees_with_a_side_raises_a_warning() {
+    let mismatches = |initial: &str, left: &str, right: &str| {
+        let terms = assemble(&[
+            ("equation.initial", initial),
+            ("boundary.left.value", left),
+            ("boundary.right.value", right),
+        ]);
+        let mut warnings = terms.report.warnings;
+        warnings.retain(|warning| warning.message.contains("overshoots"));
+        warnings
+    };
+    let [warning] = &mismatches("20", "25", "100")[..] else {
+        panic!("the worst side alone is named");
+    };
+    assert_eq!(warning.field, "boundary.right.value");
+    assert!(
+        warning
+            .message
+            .contains("at 100, but the initial value next to it is 20.")
+    );
+    assert_eq!(mismatches("293.15", "293.15", "294").len(), 1);
+    for [initial, left, right] in [
+        ["sin(pi*x)", "0", "0"],
+        ["20 + 80x", "20 + 500t", "100cos(t)"],
+        ["300", "300", "300"],
+        ["(x > 0.4)*(x < 0.6)", "0", "0"],
+        ["exp(-(x - 0.5)^2/0.04)", "0", "0"],
+    ] {
+        assert_eq!(mismatches(initial, left, right), [], "{initial}");
+    }
+}
+
+#[test]
 fn data_too_fine_for_the_mesh_raises_a_warning() {
     for (key, text) in [
         ("equation.initial", "exp(-(x-0.33)^2/1e-4)"),

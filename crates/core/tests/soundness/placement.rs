@@ -1,0 +1,56 @@
+//! Adapted time cells.
+
+use super::*;
+
+#[test]
+fn adapted_cells_find_jumps_and_flashes() {
+    for kind in [
+        "equation.initial=1",
+        "equation.initial=sin(pi*x); domain.t_end=1e6",
+        "equation.source=t > 0.313",
+        "equation.source=1e4*(abs(t - 0.313) < 5e-5)",
+        "equation.source=1e4*exp(-((t - 0.313)/1e-4)^2)",
+        "equation.initial=sin(pi*x); equation.diffusion=0.01 + 10*(t > 0.313)",
+        "equation.initial=sin(pi*x); equation.diffusion=0.01 + 1000*(abs(t - 0.313) < 5e-5)",
+        "boundary.left.value=t > 0.313",
+        "boundary.left.value=abs(t - 0.313) < 1e-3",
+        "boundary.left.value=exp(-((t - 0.313)/1e-3)^2)",
+    ] {
+        for method in ["minres", "petrov-galerkin; solver.test_refinement=2"] {
+            let case =
+                format!("mesh.x=20; mesh.t=150; mesh.adapt=true; {kind}; solver.method={method}");
+            let error = error(&case);
+            assert!(error < 5e-3, "{case}: {error:e}");
+        }
+    }
+}
+
+#[test]
+fn adapting_does_no_harm() {
+    for case in [
+        "equation.diffusion=0.1; equation.initial=sin(pi*x)",
+        "equation.source=sin(3x - 9t)*t^2",
+        "equation.diffusion=0.1; equation.source=sin(pi*x)*sin(30t)",
+        "equation.diffusion=0.1; boundary.left.value=sin(10t)^2",
+        "equation.initial=1; mesh.t=1",
+        "equation.initial=1; equation.source=t > 0.3; mesh.t=2",
+        "equation.initial=0",
+    ] {
+        let (uniform, adapted) = (error(case), error(&format!("{case}; mesh.adapt=true")));
+        assert!(
+            adapted <= 1.2 * uniform,
+            "{case}: {adapted:e} against {uniform:e}"
+        );
+    }
+}
+
+#[test]
+fn the_cells_are_the_same_for_every_method_and_strategy() {
+    let meshes = METHODS.into_iter().zip(STRATEGIES).map(|(method, strategy)| {
+        let case = format!("equation.initial=1; mesh.adapt=true; solver.method={method}; solver.strategy={strategy}");
+        solve(&case).unwrap().mesh.t
+    });
+    let meshes: Vec<_> = meshes.collect();
+    assert!(meshes[0].cells() == 50 && meshes[0].step(0) < 1e-3);
+    assert!(meshes.iter().all(|mesh| *mesh == meshes[0]));
+}
