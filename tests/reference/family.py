@@ -36,7 +36,7 @@ def problem(seed):
     bump = f"exp(-((X-{between(0.3, 0.6)})^2{'+(Y-0.45)^2' * plane})/{between(0.02, 0.06)})"
     diffusion, reaction, speed, source, initial = between(0.05, 0.5), "0", 0, "0", bump
     sides = {side: rng.choice([{"value": "0"}, {"flux": "0"}]) for side in ["left", "right", "bottom", "top"]}
-    cells, steps, jumps = rng.choice([12, 16] if plane else [30, 50, 80]), rng.choice([32, 64, 100]), []
+    cells, steps, jumps = rng.choice([8, 10] if plane else [30, 50, 80]), rng.choice([32, 64, 100]), []
     if kind == "smooth":
         diffusion = f"{diffusion}*(1+0.5*X*sin({between(1, 6)}*S))"
         source = f"sin({between(2, 5)}*X-{between(1, 8)}*S)"
@@ -103,22 +103,28 @@ class Truth:
         after = [jump + end * 0.5**power for jump in jumps for power in range(6, 14)]
         self.times = graded(end, 384, [*nodes, *jumps, *after])
         # Jumps in space fall within the cells, and a coarse cell holds much of the data.
-        quadrature = 99 if jumps and not plane else 15
+        quadrature = (23 if plane else 99) if jumps else 7
         self.space = space = Space(problem, quadrature=quadrature)
         self.values = np.array(list(space.march(self.times)))
+        if problem["equation"]["reaction"]:
+            # Growth adds up the stepper's errors, so their leading term is removed by halving the steps.
+            halved = np.interp(np.arange(0, len(self.times) - 0.9, 0.5), range(len(self.times)), self.times)
+            self.values += 4 / 3 * (np.array(list(space.march(halved)))[::2] - self.values)
         weights = space.L2 @ np.ones(space.basis.N)
         mean = np.trapezoid(self.values @ weights, self.times) / (end * weights.sum())
         self.scale = norms(space, self.values - mean).max()
 
         fine = Space(
             problem,
-            max(2, (16 if plane else 200) // problem["mesh"]["x"]),
+            max(2, (12 if plane else 200) // problem["mesh"]["x"]),
             order=2,
             quadrature=quadrature if jumps else 5,
         )
-        prolonged = self.values @ space.basis.probes(fine.basis.doflocs).T
-        errors = norms(fine, np.array(list(fine.march(self.times))) - prolonged)
-        self.of_space = np.sqrt(np.trapezoid(errors**2, self.times) / end) / self.scale
+        # On the same steps the two meshes share most of the stepper's error, so fewer will do.
+        times = graded(end, 64 if plane else 128, [*jumps, *after])
+        prolonged = np.array(list(space.march(times))) @ space.basis.probes(fine.basis.doflocs).T
+        errors = norms(fine, np.array(list(fine.march(times))) - prolonged)
+        self.of_space = np.sqrt(np.trapezoid(errors**2, times) / end) / self.scale
 
     def of_modes(self, modes):
         """The largest distance from u_h of the solution in an exported archive, over S."""

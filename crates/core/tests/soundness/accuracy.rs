@@ -30,7 +30,7 @@ fn each_cause_is_blamed_for_its_own_error() {
 fn the_curves_follow_a_decaying_sine() {
     // On one cell, Crank–Nicolson takes sin 2πx straight down to this share of itself.
     let case = "equation.diffusion=1/(4pi^2); equation.initial=sin(2pi*x); mesh.x=200; mesh.t=1; \
-                solver.method=petrov-galerkin; exact=exp(-t)*sin(2pi*x)";
+                solver.method=petrov-galerkin; equation.exact=exp(-t)*sin(2pi*x)";
     let expected = |t: f64| (1.0 - 2.0 * t / 3.0 - (-t).exp()).abs();
     let accuracy = accuracy(case);
     assert!(accuracy.over_time.len() > 4 && accuracy.against_exact.len() == 2);

@@ -11,7 +11,7 @@ fn adapted_cells_find_jumps_and_flashes() {
         "equation.source=1e4*(abs(t - 0.313) < 5e-5)",
         "equation.source=1e4*exp(-((t - 0.313)/1e-4)^2)",
         "equation.initial=sin(pi*x); equation.diffusion=0.01 + 10*(t > 0.313)",
-        "equation.initial=sin(pi*x); equation.diffusion=0.01 + 1000*(abs(t - 0.313) < 5e-5)",
+        "equation.initial=sin(pi*x); equation.diffusion=0.01 + 1000*(abs(t - 0.313) < 5e-5); mesh.t=300",
         "boundary.left.value=t > 0.313",
         "boundary.left.value=abs(t - 0.313) < 1e-3",
         "boundary.left.value=exp(-((t - 0.313)/1e-3)^2)",
