@@ -17,6 +17,10 @@ const PATIENCE: usize = 6;
 /// After this many, the system itself is.
 const MOST_ITERATIONS: usize = 40;
 
+/// The most shifts whose factors are kept, since each solve searches them. Steps that are powers of
+/// two need fewer.
+const MOST_SHIFTS: usize = 64;
+
 /// Solves such systems one after another, by their factors or by those of an earlier one.
 pub(super) struct Implicit {
     space: Arc<Space>,
@@ -77,7 +81,8 @@ impl Implicit {
         {
             return Some(solution);
         }
-        if !same || self.factorised.is_none() {
+        let has_room = |(_, pencil): &(_, Pencil)| pencil.shifts().count() < MOST_SHIFTS;
+        if !(same && self.factorised.as_ref().is_some_and(has_room)) {
             let operator = Sparse::combination(weights.iter().copied().zip(&self.matrices));
             let pencil = Pencil::new(&self.space, operator, &self.capacity);
             self.factorised = Some((weights.to_vec(), pencil));
