@@ -50,8 +50,9 @@ pub(super) async fn error(
     };
     // In the plane the factors fill in, so the work grows faster than the nodes.
     let power = if grid.y.is_some() { 2.3 } else { 1.0 };
+    // The forecast of the work is rough, so it must fit three times in what is left.
     let left = BUDGET - truth.work;
-    for (factor, allowed) in [(16, CHEAP), (8, CHEAP), (4, CHEAP), (2, 0.5 * left)] {
+    for (factor, allowed) in [(16, CHEAP), (8, CHEAP), (4, CHEAP), (2, left / 3.0)] {
         let finer = changed(&|cells| factor * cells);
         let ratio = factor as f64;
         if truth.work * ratio.powf(power) <= allowed && finer.grid.space_nodes() <= MOST_NODES {

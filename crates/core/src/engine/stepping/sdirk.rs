@@ -220,6 +220,11 @@ impl<'a> Sdirk<'a> {
         let time = self.within(time);
         let factors = data.factors_at(time);
         let mut passes = 30 + data.load_count();
+        if space.is_diagonal() {
+            // The transforms to the sine basis and back are dense products, which run 8 times faster.
+            let grid = &data.domain.grid;
+            passes += 2 * (grid.x.cells + grid.y.map_or(0, |y| y.cells)) / 8;
+        }
         if factors != self.operator.0 {
             let operator = Sparse::combination(factors.iter().copied().zip(&self.matrices));
             passes += 20 * factors.len();
