@@ -54,3 +54,13 @@ fn the_cells_are_the_same_for_every_method_and_strategy() {
     assert!(meshes[0].cells() == 50 && meshes[0].step(0) < 1e-3);
     assert!(meshes.iter().all(|mesh| *mesh == meshes[0]));
 }
+
+#[test]
+fn many_cells_follow_the_density_of_fewer() {
+    let case = "mesh.x=8; mesh.t=10001; mesh.adapt=true; equation.initial=1; equation.source=9*(t > 0.3137)";
+    let time = solve(case).unwrap().mesh.t;
+    assert_eq!(time.cells(), 10_001);
+    assert!(time.step(0) < 1e-5);
+    assert!(time.times().iter().any(|t| (t - 0.3137).abs() < 1e-12));
+    assert!(error(case) < 1e-4);
+}

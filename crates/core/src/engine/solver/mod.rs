@@ -89,19 +89,18 @@ impl Solver {
         Task::new(async move |reporter| {
             let discretisation = Discretisation::new(&problem, reporter).await?;
             let growth = Growth::measure(&discretisation, reporter).await?;
-            let grown = |time: &TimeMesh| {
-                growth
-                    .as_ref()
-                    .map_or(time.clone(), |growth| growth.on(&discretisation.data, time))
+            let mut time = match cells {
+                Some(cells) => cells,
+                None if problem.adapt => {
+                    place(&problem, &discretisation, growth.as_ref(), reporter).await?
+                }
+                None => TimeMesh::uniform(problem.grid.t),
             };
-            let mut time = TimeMesh::uniform(problem.grid.t);
-            if let Some(cells) = cells {
-                time = cells;
-            } else if problem.adapt {
-                time = place(&discretisation, time, &grown, &problem.settings, reporter).await?;
+            if let Some(growth) = growth {
+                time = growth.on(&discretisation.data, &time);
             }
             reporter.begin(Activity::Assembling).await;
-            let assembled = discretisation.on(&grown(&time))?;
+            let assembled = discretisation.on(&time)?;
             drop(discretisation);
             reporter.advance(0.6).await;
             Self::start(assembled, problem.settings)

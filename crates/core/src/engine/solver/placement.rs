@@ -16,9 +16,10 @@ use super::update::Directions;
 use super::{Solver, State, Step};
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
+use crate::engine::growth::Growth;
 use crate::engine::linalg::{Matrix, dot, peak};
 use crate::engine::mesh::TimeMesh;
-use crate::engine::problem::{Method, Settings, Strategy};
+use crate::engine::problem::{Method, Problem, Settings, Strategy};
 use crate::engine::task::{Activity, Reporter, pause};
 
 /// A round can shorten a cell about a hundredfold, and the last few only even the shares out.
@@ -44,14 +45,39 @@ const SHORTEST: [f64; 2] = [1e-11, 1e-8];
 /// The rounds' solves stop at this rank, beyond which the cells hardly move.
 const MOST_MODES: usize = 60;
 
-/// The best cells found, as many as `first` has. `grown` adds any growth to a mesh.
+/// The rounds use at most this many cells, which show the density of the nodes well enough.
+const MOST_CELLS: usize = 2048;
+
+/// The time cells of `problem`, whose `discretisation` is given.
 pub(super) async fn place(
+    problem: &Problem,
     discretisation: &Discretisation,
-    first: TimeMesh,
-    grown: &dyn Fn(&TimeMesh) -> TimeMesh,
+    growth: Option<&Growth>,
+    reporter: &Reporter,
+) -> Result<TimeMesh, Error> {
+    let (cells, settings) = (problem.grid.t.cells, &problem.settings);
+    if cells <= MOST_CELLS {
+        return rounds(discretisation, growth, settings, reporter).await;
+    }
+    let mut fewer = problem.clone();
+    fewer.grid.t.cells = MOST_CELLS;
+    let coarse = Discretisation::new(&fewer, reporter).await?;
+    let time = rounds(&coarse, growth, settings, reporter).await?;
+    if time.is_uniform() {
+        return Ok(TimeMesh::uniform(problem.grid.t));
+    }
+    let counts = vec![cells as f64 / MOST_CELLS as f64; MOST_CELLS];
+    Ok(equidistributed(&time, &counts, &coarse.data.switches()))
+}
+
+/// The best cells found, starting from equal ones.
+async fn rounds(
+    discretisation: &Discretisation,
+    growth: Option<&Growth>,
     settings: &Settings,
     reporter: &Reporter,
 ) -> Result<TimeMesh, Error> {
+    let first = TimeMesh::uniform(discretisation.data.domain.grid.t);
     let settings = Settings {
         method: Method::Minres,
         strategy: Strategy::Subspace,
@@ -66,7 +92,10 @@ pub(super) async fn place(
     for round in 0..MOST_ROUNDS {
         reporter.begin(Activity::Placing(time.clone())).await;
         reporter.advance(round as f64 / MOST_ROUNDS as f64).await;
-        let solver = match solve(discretisation, &grown(&time), settings, modes).await {
+        let grown = growth.map_or(time.clone(), |growth| {
+            growth.on(&discretisation.data, &time)
+        });
+        let solver = match solve(discretisation, &grown, settings, modes).await {
             Ok(solver) => solver,
             Err(Error::Breakdown { .. }) => break,
             Err(error) => return Err(error),
@@ -190,7 +219,8 @@ fn new_counts(time: &TimeMesh, shares: &[f64]) -> Vec<f64> {
 
 /// The mesh with `counts` cells in those of `time`, and a node at each of `switches` if they are few.
 fn equidistributed(time: &TimeMesh, counts: &[f64], switches: &[f64]) -> TimeMesh {
-    let (cells, end) = (time.cells(), time.end());
+    let cells = counts.iter().sum::<f64>().round() as usize;
+    let end = time.end();
     let (mut nodes, mut before) = (vec![0.0], 0.0);
     for (cell, count) in counts.iter().enumerate() {
         while nodes.len() < cells && (nodes.len() as f64) < before + count {
