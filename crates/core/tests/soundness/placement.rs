@@ -62,5 +62,5 @@ fn many_cells_follow_the_density_of_fewer() {
     assert_eq!(time.cells(), 10_001);
     assert!(time.step(0) < 1e-5);
     assert!(time.times().iter().any(|t| (t - 0.3137).abs() < 1e-12));
-    assert!(error(case) < 1e-4);
+    assert!(error(case) < 0.5 * error(&format!("{case}; mesh.adapt=false")));
 }
