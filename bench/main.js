@@ -34,7 +34,8 @@ async function visit(fragment, use) {
   const page = await browser.newPage({ viewport: DESKTOP, serviceWorkers: "block" });
   page.setDefaultTimeout(PATIENCE);
   try {
-    await page.goto(site.url + fragment);
+    // Measuring the error would share the processor with what is timed.
+    await page.goto(`${site.url}${fragment || "#preset=rotating"}&page.check=0`);
     await done(page);
     return await use(page);
   } finally {

@@ -1,7 +1,12 @@
 // What the Rust side needs to know about the site: where its files are, and how to start a worker.
 
+import { compile } from "./compile.js";
+
 /** @type {WebAssembly.Module | undefined} */
 let shared;
+
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let jobs;
 
 /**
  * The URL of a file in this build's folder.
@@ -21,6 +26,22 @@ export function share(module) {
 }
 
 /**
+ * Sends a worker the module `pgd-jobs`, or why there is none. A worker starts after every solve, so
+ * the module is loaded and compiled only once; a failure is tried again.
+ * @param {Worker} worker
+ */
+function handJobsTo(worker) {
+  jobs ??= compile(assetUrl("pgd-jobs_bg.wasm"));
+  jobs.then(
+    (module) => worker.postMessage(module),
+    (cause) => {
+      jobs = undefined;
+      worker.postMessage(new Error(`its code did not load: ${cause.message}`));
+    },
+  );
+}
+
+/**
  * Starts a worker of the page's own build.
  * @param {string} entry The exported function that takes over the worker's messages.
  * @returns {Worker}
@@ -29,5 +50,6 @@ export function spawnWorker(entry) {
   const inPage = shared && WebAssembly.Module.exports(shared).some(({ name }) => name === entry);
   const worker = new Worker(assetUrl(inPage ? "worker.js" : "job-worker.js"), { type: "module", name: entry });
   if (inPage) worker.postMessage(shared);
+  else handJobsTo(worker);
   return worker;
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { SMALL } from "./actions.js";
+import { SMALL, UNCHECKED } from "./actions.js";
 import { DESKTOP, PHONE, browserTest, done, frames, reach, screenshot } from "./harness/index.js";
 
 const QUICK = `${SMALL}&Pe=5`;
@@ -50,7 +50,8 @@ const VIEWS = {
   "one dimension": ["#preset=nafems-t3", done],
   "every panel": [QUICK, openAll],
   "the algorithm": [`${QUICK}&pace=step`, stepOnce],
-  "a capped run with a warning": [`${SMALL}&Pe=1000&solver.max_rank=4`, done],
+  "a capped run with a warning": [`${SMALL}&Pe=1000&solver.max_rank=4${UNCHECKED}`, done],
+  "a large error with its cure": [`${SMALL}&Pe=1000&solver.max_rank=4&panel=error`, (page) => page.waitForSelector("#cure")],
   "a mistyped formula": [QUICK, mistype],
   "a damaged link": ["#v1-AAAA", (page) => reach(page, "error")],
   "an enlarged mode": [QUICK, click(".card")],

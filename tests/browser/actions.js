@@ -5,6 +5,9 @@ import { frames } from "./harness/index.js";
 /** The rotating Gaussian on a mesh small enough to solve in an instant. */
 export const SMALL = "#preset=rotating&mesh.x=12&mesh.y=12&mesh.t=64";
 
+/** For a link: no worker but the solver's starts by itself, and the data's warnings all show. */
+export const UNCHECKED = "&page.check=0";
+
 /** The canvas of the plot with this name. */
 export const canvas = (page, name) => page.locator(`[data-plot="${name}"] > canvas`).first();
 
@@ -65,13 +68,14 @@ export async function nextAddress(page, url) {
   return page.evaluate(() => location.href);
 }
 
-/** For `before`: keeps the page's workers in `window.workers`. */
+/** For `before`: keeps the page's workers in `window.workers`, each with its `entry`. */
 export function keepWorkers(page) {
   return page.addInitScript(() => {
     window.workers = [];
     window.Worker = class extends Worker {
       constructor(...args) {
         super(...args);
+        this.entry = args[1].name;
         window.workers.push(this);
       }
     };

@@ -41,9 +41,8 @@ for (const [fault, answer] of Object.entries(ANSWERS)) {
 
 browserTest("an export whose module does not arrive is reported", async ({ open, allow }) => {
   allow(/wasm|WebAssembly/);
-  const page = await open("#preset=rank-one");
+  const page = await open("#preset=rank-one", { before: (page) => page.route(/pgd-jobs_bg/, (route) => route.abort()) });
   await done(page);
-  await page.context().route(/pgd-jobs_bg/, (route) => route.abort());
   await page.click("#open-export");
   await page.click("#export-npz");
   await page.locator("#export-status").filter({ hasText: "No file was written" }).waitFor();

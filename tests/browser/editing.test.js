@@ -1,7 +1,7 @@
 // Typing one's own problem: formulas, mistakes, sliders, files and links.
 
 import assert from "node:assert/strict";
-import { SMALL, box, button, data, enter, nextAddress, picture, slide, slider, summary } from "./actions.js";
+import { SMALL, UNCHECKED, box, button, data, enter, nextAddress, picture, slide, slider, summary } from "./actions.js";
 import { browserTest, done, download, reach } from "./harness/index.js";
 
 const field = (page, key) => page.locator(`[data-formula="${key}"]`);
@@ -66,7 +66,7 @@ browserTest("number boxes read what people type, and refuse the rest", async ({ 
 });
 
 browserTest("bad data is refused with where and when; doubtful data gets a warning", async ({ open }) => {
-  const page = await open(`${SMALL}&Pe=500&solver.max_rank=5&panel=equation`);
+  const page = await open(`${SMALL}${UNCHECKED}&Pe=500&solver.max_rank=5&panel=equation`);
   await done(page);
   for (const place of ["#warnings", "#announcement"]) assert.match(await page.locator(place).textContent(), /Péclet/);
   await enter(page, "equation.source", "exp(-20*(x-t)^2)");

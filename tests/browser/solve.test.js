@@ -1,7 +1,7 @@
 // The main job: solving live, sliders, links, and the worker behind them.
 
 import assert from "node:assert/strict";
-import { SMALL, box, button, canvas, data, enter, keepWorkers, nextAddress, picture, slide, slider, summary } from "./actions.js";
+import { SMALL, UNCHECKED, box, button, canvas, data, enter, keepWorkers, nextAddress, picture, slide, slider, summary } from "./actions.js";
 import { browserTest, done, reach } from "./harness/index.js";
 
 browserTest("the paper's three presets solve, and the plots change during a run", async ({ open }) => {
@@ -86,7 +86,7 @@ browserTest("the address follows the state, and an edited link and Back both wor
 browserTest("a worker that throws, or is ended, is replaced and the page says so", async ({ open, allow }) => {
   allow(/provoked/);
   for (const kill of ["throw", "terminate"]) {
-    const page = await open(`${SMALL}&pace=step`, { before: keepWorkers });
+    const page = await open(`${SMALL}${UNCHECKED}&pace=step`, { before: keepWorkers });
     await reach(page, "paused");
     await page.waitForFunction(() => window.workers.length === 1);
     if (kill === "throw") {
@@ -116,7 +116,7 @@ browserTest("a problem that kills two workers is reported, and the next one solv
 });
 
 browserTest("a worker that is stuck does not hold up the next problem", async ({ open }) => {
-  const page = await open(SMALL, { before: keepWorkers });
+  const page = await open(SMALL + UNCHECKED, { before: keepWorkers });
   await done(page);
   await page.evaluate(() => (window.workers[0].postMessage = () => {}));
   await enter(page, "solver.max_rank", "3");
@@ -125,7 +125,7 @@ browserTest("a worker that is stuck does not hold up the next problem", async ({
 });
 
 browserTest("greedy at its cap explains itself, and subspace is one click away", async ({ open }) => {
-  const page = await open(`${SMALL}&Pe=100&solver.max_rank=45`);
+  const page = await open(`${SMALL}${UNCHECKED}&Pe=100&solver.max_rank=45`);
   assert.equal((await done(page)).rank, 45);
   assert.match(await page.locator("#cap").innerText(), /never revises a mode/);
   const greedy = await picture(page, "space-mode");

@@ -1,5 +1,6 @@
 //! The `pgd` command.
 
+mod accuracy;
 mod error;
 mod export;
 mod output;

@@ -2,12 +2,12 @@
 
 use std::time::Instant;
 
-use pgd_core::engine::accuracy;
 use pgd_core::engine::data::Report;
 use pgd_core::engine::problem::{Problem, Settings, Strategy};
 use pgd_core::engine::solver::{Record, Solver, Step, Stop};
 use serde_json::json;
 
+use crate::accuracy::Check;
 use crate::error::Error;
 use crate::export::Exports;
 use crate::output::{Output, printable, remark};
@@ -78,9 +78,12 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
         .exports
         .write(solver.history(), &solution, &fragment)?;
     let values: Vec<f64> = probes.iter().map(|probe| probe.value(&solution)).collect();
-    let accuracy = match options.no_check {
-        true => Err("--no-check was given".to_owned()),
-        false => (accuracy::measure(&problem, solution).finish()).map_err(|why| why.to_string()),
+    if !options.json {
+        output.line(&conclusion(&solver, stop, seconds))?;
+    }
+    let check = match options.no_check || output.closed {
+        true => Check::skipped(),
+        false => Check::measure(&problem, solution),
     };
     if options.json {
         let report = solver.report();
@@ -89,8 +92,8 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
             "rank": solver.rank(),
             "seconds": seconds,
             "probes": values,
-            "error": accuracy.as_ref().ok().map(|error| json!({"rank": error.rank, "time": error.time, "space": error.space})),
-            "error_note": accuracy.as_ref().err(),
+            "error": check.parts(),
+            "error_note": check.note(),
             "history": solver.history(),
             "alpha": solver.alpha(),
             "bound_note": solver.bound_note(),
@@ -100,13 +103,20 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
             "warnings": report.warnings,
             "link": fragment,
         });
-        return output.line(&result.to_string());
+        output.line(&result.to_string())?;
+    } else {
+        output.line(&check.sentence())?;
+        for (probe, value) in probes.iter().zip(values) {
+            output.line(&format!("{} = {}", probe.label(), significant(value)))?;
+        }
     }
-    output.line(&conclusion(&solver, stop, seconds))?;
-    let mut lines = probes.iter().zip(values);
-    lines.try_for_each(|(probe, value)| {
-        output.line(&format!("{} = {}", probe.label(), significant(value)))
-    })
+    if let Some(warning) = check
+        .warning(&link.problem, stop)
+        .filter(|_| !output.closed)
+    {
+        remark("warning", &warning);
+    }
+    Ok(())
 }
 
 fn introduction(title: &str, problem: &Problem, report: &Report) -> String {

@@ -22,6 +22,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A run that has converged may still be far off, for the mesh has an error too.
+//! [`Solution::measure_error`] gives the [`Accuracy`] in three parts, which tell what to change.
+//!
+//! ```
+//! use pgd_core::{ProblemBuilder, Solver};
+//!
+//! let builder = ProblemBuilder::default()
+//!     .set("domain.t_end", 100)
+//!     .set("equation.initial", "sin(pi x)");
+//! let uniform = Solver::new(&builder.clone().build()?).run()?;
+//! assert!(uniform.is_converged() && uniform.measure_error()?.time > 0.1);
+//!
+//! let adapted = Solver::new(&builder.set("mesh.adapt", true).build()?).run()?;
+//! assert!(adapted.measure_error()?.total() < 1e-3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The solver also advances by short steps, assembly included, so that a program can show its
 //! [`Progress`], look at the approximation so far, or give up.
 //!
@@ -66,7 +83,10 @@ pub mod engine;
 mod error;
 mod released;
 
-pub use api::{Iterate, Mode, Problem, ProblemBuilder, ProblemError, Progress, Solution, Solver};
+pub use api::{
+    Accuracy, Iterate, Mode, Problem, ProblemBuilder, ProblemError, Progress, Solution, Solver,
+    Unchecked,
+};
 pub use error::Error;
 pub use released::{
     analysis, data, export, grid, link, presets, problem, results, solution, solver, stepping,

@@ -14,6 +14,13 @@ extern "C" {
     pub fn asset_url(path: &str) -> String;
 }
 
+/// Ends a worker. What it has sent and the page has not yet heard is dropped.
+pub fn end_worker(worker: &web_sys::Worker) {
+    worker.set_onmessage(None);
+    worker.set_onerror(None);
+    worker.terminate();
+}
+
 /// The cause of a worker's end, to follow the words that report it.
 pub fn bracketed(cause: Option<String>) -> String {
     cause.map_or(String::new(), |cause| format!(" ({cause})"))

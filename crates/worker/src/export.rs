@@ -2,12 +2,10 @@
 
 use js_sys::{Array, Uint8Array};
 use pgd_core::engine::export::{npz, vtk_zip};
-use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Solution;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker};
 
-use crate::message::Vectors;
 use crate::wire;
 
 /// The name of the export that a worker must run to write a file.
@@ -27,18 +25,14 @@ pub enum Format {
 
 /// Asks `worker` for a file of `solution` that carries `link`.
 pub fn post_request(worker: &Worker, format: Format, solution: &Solution, link: &str) {
-    let packed = wire::pack(&Vectors {
-        lifting: solution.lifting.clone(),
-        modes: solution.modes.clone(),
-        candidate: None,
-    });
     let frames = match format {
         Format::Npz => JsValue::NULL,
         Format::Vtk { frames } => frames.into(),
     };
-    let mesh = serde_wasm_bindgen::to_value(&solution.mesh).unwrap();
-    let parts = Array::of4(&mesh, &packed, &link.into(), &frames);
-    (worker.post_message_with_transfer(&parts, &Array::of1(&packed.buffer()))).unwrap();
+    let transfer = Array::new();
+    let solution = wire::write_solution(solution, &transfer);
+    let parts = Array::of3(&solution, &link.into(), &frames);
+    (worker.post_message_with_transfer(&parts, &transfer)).unwrap();
 }
 
 /// Reads the worker's message: the file, or why there is none.
@@ -48,15 +42,9 @@ pub fn read_answer(data: JsValue) -> Result<Uint8Array, String> {
 }
 
 fn write(parts: Array) -> Result<Vec<u8>, pgd_core::engine::export::Error> {
-    let mesh: Mesh = serde_wasm_bindgen::from_value(parts.get(0)).unwrap();
-    let Vectors { lifting, modes, .. } = wire::unpack(&parts.get(1).unchecked_into());
-    let solution = Solution {
-        mesh,
-        lifting,
-        modes,
-    };
-    let link = parts.get(2).as_string().unwrap_or_default();
-    match parts.get(3).as_f64() {
+    let solution = wire::read_solution(parts.get(0));
+    let link = parts.get(1).as_string().unwrap_or_default();
+    match parts.get(2).as_f64() {
         None => npz(&solution, &link),
         Some(frames) => vtk_zip(&solution, &link, frames as usize),
     }

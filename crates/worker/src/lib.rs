@@ -5,7 +5,9 @@
 pub mod export;
 pub mod jobs;
 pub mod liveness;
+pub mod measure;
 pub mod message;
 pub mod panic;
 pub mod runner;
+mod turns;
 pub mod wire;

@@ -3,7 +3,7 @@
 //! Every problem that the page sends has a *revision*, higher than the last. Each reply carries
 //! the revision it belongs to, so the page can drop those that a later problem has overtaken.
 
-use pgd_core::engine::data::Report;
+use pgd_core::engine::data::{Report, Warning};
 use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Mode;
 use pgd_core::engine::solver::{Phase, Record, Stop};
@@ -70,6 +70,8 @@ pub struct Setup {
     pub mesh: Mesh,
     /// The separation of the data, with its warnings.
     pub report: Report,
+    /// Those of its warnings that only guess at an error.
+    pub guesses: Vec<Warning>,
     /// The weight α of the initial condition, after its default is applied.
     pub alpha: f64,
     /// What the guaranteed bound covers, or why there is none.

@@ -245,6 +245,7 @@ impl Solve {
             setup: first.then(|| Setup {
                 mesh: solver.mesh(),
                 report: solver.report().clone(),
+                guesses: solver.guesses().to_vec(),
                 alpha: solver.alpha(),
                 bound_note: solver.bound_note(),
             }),

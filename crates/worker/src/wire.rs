@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use js_sys::{Array, Float64Array};
+use pgd_core::engine::solution::{Mode, Solution};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
@@ -60,7 +61,7 @@ impl Envelope {
 }
 
 /// The vectors as one array, which can be transferred.
-pub(crate) fn pack(vectors: &Vectors) -> Float64Array {
+fn pack(vectors: &Vectors) -> Float64Array {
     let packed = Float64Array::new_with_length(vectors.packed_length() as u32);
     let mut end = 0;
     vectors.pack(|values| {
@@ -72,12 +73,46 @@ pub(crate) fn pack(vectors: &Vectors) -> Float64Array {
 }
 
 /// The inverse of [`pack`].
-pub(crate) fn unpack(packed: &Float64Array) -> Vectors {
+fn unpack(packed: &Float64Array) -> Vectors {
     let mut end = 0;
     Vectors::unpack(&mut |length| {
         end += length as u32;
         packed.subarray(end - length as u32, end).to_vec()
     })
+}
+
+/// A solution for another worker. The buffers of its modes are added to `transfer`.
+pub(crate) fn write_solution(solution: &Solution, transfer: &Array) -> JsValue {
+    let copy = |values: &[f64]| {
+        let array = Float64Array::from(values);
+        transfer.push(&array.buffer());
+        array
+    };
+    let write =
+        |mode: &Mode| Array::of3(&mode.weight.into(), &copy(&mode.space), &copy(&mode.time));
+    let list = |modes: &[Mode]| modes.iter().map(write).collect::<Array>();
+    let mesh = serde_wasm_bindgen::to_value(&solution.mesh).unwrap();
+    Array::of3(&mesh, &list(&solution.lifting), &list(&solution.modes)).into()
+}
+
+/// The inverse of [`write_solution`].
+pub(crate) fn read_solution(data: JsValue) -> Solution {
+    let values = |array: JsValue| array.unchecked_into::<Float64Array>().to_vec();
+    let read = |mode: JsValue| {
+        let parts: Array = mode.unchecked_into();
+        Mode {
+            weight: parts.get(0).as_f64().unwrap(),
+            space: values(parts.get(1)),
+            time: values(parts.get(2)),
+        }
+    };
+    let list = |modes: JsValue| modes.unchecked_into::<Array>().iter().map(read).collect();
+    let parts: Array = data.unchecked_into();
+    Solution {
+        mesh: serde_wasm_bindgen::from_value(parts.get(0)).unwrap(),
+        lifting: list(parts.get(1)),
+        modes: list(parts.get(2)),
+    }
 }
 
 fn post(scope: &DedicatedWorkerGlobalScope, reply: Reply) {

@@ -20,7 +20,7 @@ export async function gzippedLoad(site) {
 }
 
 /**
- * The bytes of wasm memory of the page and of all its workers. Wasm memory never shrinks, so these
+ * The bytes of wasm memory of the page and of its solver's workers. Wasm memory never shrinks, so these
  * are peaks.
  * @param {import("playwright-core").Page} page
  * @returns {Promise<{page: number, workers: number}>}
@@ -29,6 +29,6 @@ export async function wasmMemory(page) {
   const glue = await page.evaluate(() => new URL("pgd-ui.js", document.querySelector("script[src]").src).href);
   // Once it has an instance, wasm-bindgen's initialiser returns that instance's exports.
   const read = (scope) => scope.evaluate(async (url) => (await import(url)).initSync().memory.buffer.byteLength, glue);
-  const workers = await Promise.all(page.workers().map(read));
+  const workers = await Promise.all(page.workers().filter((worker) => worker.url().endsWith("/worker.js")).map(read));
   return { page: await read(page), workers: workers.reduce((sum, bytes) => sum + bytes, 0) };
 }

@@ -12,6 +12,7 @@ fn the_data_files_are_those_of_the_library() {
     for series in ["series", "series.zip"] {
         let arguments = [
             "solve",
+            "--no-check",
             "nafems-t3",
             "--csv=a.csv",
             "--npz=a.npz",

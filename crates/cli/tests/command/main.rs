@@ -1,5 +1,6 @@
 //! The `pgd` command, run as a user runs it.
 
+mod accuracy;
 mod files;
 mod reference;
 mod refusals;

@@ -49,7 +49,7 @@ fn a_preset_its_file_and_its_link_give_the_same_run() {
     let [file, link] =
         ["show", "link"].map(|name| printed(&[&[name], &arguments[..]].concat(), ""));
     assert!(link.starts_with("#v1-"));
-    let expected = solve(&arguments, "");
+    let expected = solve(&[&arguments[..], &["--no-check"]].concat(), "");
     assert_eq!(expected["link"], link.trim());
     let url = format!("https://example.org/pgd/{link}");
     for (problem, input) in [
@@ -59,7 +59,7 @@ fn a_preset_its_file_and_its_link_give_the_same_run() {
         ("#preset=hot-spot&kappa=0.05&solver.seed=7", ""),
     ] {
         assert_eq!(
-            solve(&[problem], input)["history"],
+            solve(&[problem, "--no-check"], input)["history"],
             expected["history"],
             "{problem}"
         );
@@ -73,6 +73,7 @@ fn warnings_go_to_standard_error() {
             "solve",
             "rotating",
             "--json",
+            "--no-check",
             "--set=Pe=1000",
             "--set=solver.max_rank=2",
         ],

@@ -1,5 +1,7 @@
 //! Reading the result.
 
+use super::{Accuracy, Problem, Unchecked};
+use crate::engine::accuracy::measure;
 use crate::engine::grid::Axis;
 use crate::engine::solution as engine;
 use crate::engine::solver::{Record, Solver, Stop};
@@ -10,6 +12,7 @@ use crate::engine::solver::{Record, Solver, Stop};
 /// is at the index `j * x_nodes().len() + i`.
 #[derive(Clone, Debug)]
 pub struct Solution {
+    problem: Problem,
     terms: engine::Solution,
     history: Vec<Iterate>,
     stop: Option<Stop>,
@@ -43,7 +46,7 @@ pub struct Iterate {
 }
 
 impl Solution {
-    pub(super) fn of(solver: &Solver) -> Self {
+    pub(super) fn of(problem: &Problem, solver: &Solver) -> Self {
         let iterate = |record: &Record| Iterate {
             rank: record.rank,
             sweeps: record.sweeps,
@@ -52,6 +55,7 @@ impl Solution {
         };
         let warnings = solver.report().warnings.iter();
         Self {
+            problem: problem.clone(),
             terms: solver.solution(),
             history: solver.history().iter().map(iterate).collect(),
             stop: solver.stop(),
@@ -118,9 +122,16 @@ impl Solution {
     }
 
     /// Whether the solver has met its stopping test, rather than the rank cap. This says nothing
-    /// of the mesh's own error.
+    /// of the error: see [`Self::measure_error`].
     pub fn is_converged(&self) -> bool {
         self.stop == Some(Stop::Converged)
+    }
+
+    /// Measures the error by independent time stepping, on this mesh and on another. That may take
+    /// longer than the solve, and is given up after about half a minute's work.
+    pub fn measure_error(&self) -> Result<Accuracy, Unchecked> {
+        let outcome = measure(&self.problem.checked, self.terms.clone()).finish();
+        (outcome.map(Accuracy::of)).map_err(|reason| Unchecked(reason.to_string()))
     }
 
     /// Sentences on data that the mesh may not resolve.

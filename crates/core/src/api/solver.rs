@@ -6,7 +6,10 @@ use crate::engine::solver::{self as engine, Step};
 use crate::engine::task::Task;
 
 /// A solve in progress. To cancel it, drop it. It stays on the thread that made it.
-pub struct Solver(Stage);
+pub struct Solver {
+    problem: Problem,
+    stage: Stage,
+}
 
 enum Stage {
     Preparing(Task<Result<engine::Solver, Error>>),
@@ -34,19 +37,22 @@ pub enum Progress {
 impl Solver {
     /// A solver that has done no work yet.
     pub fn new(problem: &Problem) -> Self {
-        Self(Stage::Preparing(engine::Solver::prepare(&problem.checked)))
+        Self {
+            problem: problem.clone(),
+            stage: Stage::Preparing(engine::Solver::prepare(&problem.checked)),
+        }
     }
 
     /// Does a little work: a piece of the assembly, or about one sweep of the alternating
     /// minimisation. After an error, every step repeats it.
     pub fn step(&mut self) -> Result<Progress, Error> {
-        match &mut self.0 {
+        match &mut self.stage {
             Stage::Preparing(task) => {
                 match task.step() {
                     None => {}
-                    Some(Ok(solver)) => self.0 = Stage::Solving(Box::new(solver)),
+                    Some(Ok(solver)) => self.stage = Stage::Solving(Box::new(solver)),
                     Some(Err(error)) => {
-                        self.0 = Stage::Failed(error.clone());
+                        self.stage = Stage::Failed(error.clone());
                         return Err(error);
                     }
                 }
@@ -75,8 +81,8 @@ impl Solver {
 
     /// The approximation so far; `None` until the problem is assembled.
     pub fn solution(&self) -> Option<Solution> {
-        match &self.0 {
-            Stage::Solving(solver) => Some(Solution::of(solver)),
+        match &self.stage {
+            Stage::Solving(solver) => Some(Solution::of(&self.problem, solver)),
             _ => None,
         }
     }

@@ -41,7 +41,8 @@ thread_local! {
     });
 }
 
-fn listener(function: fn(Event)) -> Function {
+/// A plain function, as a listener to events. It is never freed: make it once.
+pub(super) fn listener(function: fn(Event)) -> Function {
     let closure = Closure::<dyn Fn(Event)>::new(function);
     closure.into_js_value().unchecked_into()
 }
@@ -102,9 +103,7 @@ impl Client {
         WATCHDOG.with(Timer::cancel);
         let old = std::mem::take(self);
         if let Some(worker) = old.worker {
-            worker.set_onmessage(None);
-            worker.set_onerror(None);
-            worker.terminate();
+            host::end_worker(&worker);
         }
         old.unanswered
     }

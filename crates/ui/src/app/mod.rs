@@ -1,10 +1,11 @@
 //! The page's state, and every way of changing it.
 //!
 //! A control calls one of the functions here; whatever shows the state [`watch`]es it. `solving`
-//! keeps the worker in step with the problem, and `address` the URL.
+//! keeps the worker in step with the problem, `measuring` the error, and `address` the URL.
 
 mod address;
 mod client;
+mod measuring;
 mod solving;
 mod state;
 mod store;
@@ -17,6 +18,7 @@ use pgd_core::engine::problem::Document;
 
 pub use address::link;
 pub(crate) use address::url;
+pub use measuring::Measurement;
 pub use solving::{Command, command, fail};
 pub use state::{Fault, Pin, Run, Stamp, State, Status};
 use store::write;
@@ -45,6 +47,7 @@ pub fn open(link: Link) {
     read(|state| {
         view.embed |= state.view.embed;
         view.present |= state.view.present;
+        view.skip_check |= state.view.skip_check;
         view.dark = view.dark.or(state.view.dark);
     });
     open_in(link.problem, view);
@@ -78,9 +81,10 @@ fn show(problem: Document, view: View) {
             state.undo.record(state.file.clone(), None, 0.0);
         }
         let paced = state.view.pace.is_some() || view.pace.is_some();
+        let check_switched = state.view.skip_check != view.skip_check;
         mark(Change::between(&state.view, &view));
         (state.file, state.view) = (problem, view);
-        paced || state.status == Status::Paused
+        paced || check_switched || state.status == Status::Paused
     });
     mark(Change::PROBLEM | Change::VIEW | Change::TIME | Change::CURSOR);
     solving::pose(restart);

@@ -3,7 +3,7 @@
 use pgd_worker::message::{News, Pace, Request};
 use pgd_worker::wire::Envelope;
 
-use super::{Change, Fault, Run, State, Status, change_view, client, mark, read, write};
+use super::{Change, Fault, Run, State, Status, change_view, client, mark, measuring, read, write};
 use crate::host;
 
 /// What the user can tell the solver.
@@ -62,6 +62,7 @@ pub(super) fn pose(restart: bool) {
 
 /// Sends the posed problem as a new revision.
 fn begin(pace: Pace, worker_replaced: bool) {
+    measuring::cancel();
     let request = write(|state| {
         state.revision += 1;
         (state.status, state.fault) = (Status::Solving, None);
@@ -87,6 +88,7 @@ fn steer(pace: Pace) {
 
 /// Stops solving and shows a fault. The last result stays on screen, out of date.
 pub fn fail(fault: Fault) {
+    measuring::cancel();
     steer(Pace::Paused);
     write(|state| {
         state.revision += 1;
@@ -161,6 +163,9 @@ fn receive(envelope: Envelope) {
         }
     });
     mark(Change::RUN | Change::STATUS);
+    if read(|state| state.status == Status::Done) {
+        measuring::schedule();
+    }
 }
 
 /// Gives the problem to a new worker, but only once: a second death is the problem's doing.

@@ -1,6 +1,7 @@
 //! Everything that the page shows is a function of this state.
 
-use pgd_core::engine::data::Report;
+use pgd_core::engine::accuracy::Accuracy;
+use pgd_core::engine::data::{Report, Warning};
 use pgd_core::engine::link::Link;
 use pgd_core::engine::mesh::TimeMesh;
 use pgd_core::engine::problem::{self, Document, Problem};
@@ -9,6 +10,7 @@ use pgd_core::engine::solver::{Record, Stop};
 use pgd_core::engine::task;
 use pgd_worker::message::{Position, Progress, Setup};
 
+use super::Measurement;
 use super::undo::Undo;
 use super::view::View;
 use crate::plot::TimeAxis;
@@ -25,6 +27,8 @@ pub struct State {
     pub status: Status,
     /// What is wrong, while the status is [`Status::Error`].
     pub fault: Option<Fault>,
+    /// What is known of the error of the current revision.
+    pub measurement: Measurement,
     /// The runs kept for comparison.
     pub pins: Vec<Pin>,
     /// What the solver is busy with, until it has something to show of the current problem.
@@ -78,6 +82,8 @@ pub struct Run {
     pub problem: Problem,
     /// The separation of the data, and its warnings.
     pub report: Report,
+    /// Those of its warnings that only guess at an error.
+    guesses: Vec<Warning>,
     /// The weight of the initial condition that the solver uses.
     pub alpha: f64,
     /// What the guaranteed bound covers, or why there is none.
@@ -120,6 +126,7 @@ impl State {
             run: None,
             status: Status::Loading,
             fault: None,
+            measurement: Measurement::NotDue,
             pins: Vec::new(),
             preparation: None,
             worker_replaced: false,
@@ -149,6 +156,24 @@ impl State {
     /// Whether the result on screen belongs to the problem as it now stands.
     pub fn is_current(&self) -> bool {
         self.current_run().is_some()
+    }
+
+    /// The error of the current run, once it is measured.
+    pub fn accuracy(&self) -> Option<&Accuracy> {
+        match &self.measurement {
+            Measurement::Known(accuracy, _) => Some(accuracy),
+            _ => None,
+        }
+    }
+
+    /// The warnings on the data. Those that guess at an error count only if it goes unmeasured.
+    pub fn warnings(&self) -> Vec<&Warning> {
+        let Some(run) = self.run.as_ref().filter(|_| self.fault.is_none()) else {
+            return Vec::new();
+        };
+        let unmeasured = self.view.skip_check || matches!(self.measurement, Measurement::Failed(_));
+        let counts = |warning: &&Warning| unmeasured || !run.guesses.contains(warning);
+        run.report.warnings.iter().filter(counts).collect()
     }
 
     /// Whether there is a change to undo, and one to redo.
@@ -247,6 +272,7 @@ impl Run {
             revision,
             file,
             report: setup.report,
+            guesses: setup.guesses,
             alpha: setup.alpha,
             bound_note: setup.bound_note,
             solution: Solution {

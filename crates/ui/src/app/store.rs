@@ -31,6 +31,8 @@ impl Change {
     pub const OWN: Change = Change(128);
     /// How far the solver's preparation has come.
     pub const PREPARATION: Change = Change(256);
+    /// What is known of the error.
+    pub const MEASUREMENT: Change = Change(512);
 
     /// The parts in which two views differ. The time axis concerns all that is drawn of the run.
     pub(super) fn between(old: &View, new: &View) -> Change {

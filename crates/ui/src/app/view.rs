@@ -62,6 +62,8 @@ pub struct View {
     pub show_missing: bool,
     /// Whether the velocity is left out of the solution's plot.
     pub hide_arrows: bool,
+    /// Whether the error is left unmeasured.
+    pub skip_check: bool,
     /// How a run begins, if not at full speed: [`Pace::Paused`] or [`Pace::Slow`].
     pub pace: Option<Pace>,
     /// The names of the open panels.
@@ -101,6 +103,7 @@ impl View {
             }
             ("show", "missing") => self.show_missing = true,
             ("arrows", "0") => self.hide_arrows = true,
+            ("check", "0") => self.skip_check = true,
             ("pace", "step") => self.pace = Some(Pace::Paused),
             ("pace", "slow") => self.pace = Some(Pace::Slow),
             ("panel", _) => self.panels = list.map(str::to_owned).collect(),
@@ -133,6 +136,7 @@ impl View {
             ("probe", list(&probe)),
             ("show", when(self.show_missing, "missing")),
             ("arrows", when(self.hide_arrows, "0")),
+            ("check", when(self.skip_check, "0")),
             ("pace", self.pace.map(pace)),
             ("panel", list(&self.panels)),
         ] {
@@ -174,7 +178,7 @@ mod tests {
     fn every_key_is_understood_and_written_back() {
         let keys = keys(
             "view=studies&lesson=2&study=rank&study.to=3&embed=1&present=1&theme=light&rank=4\
-             &time=1e-9&time.scale=log&probe=0.5,-2&show=missing&arrows=0&pace=step&panel=mesh,bound",
+             &time=1e-9&time.scale=log&probe=0.5,-2&show=missing&arrows=0&page.check=0&pace=step&panel=mesh,bound",
         );
         let view = View::from_keys(keys.clone());
         assert!(view.unknown.is_empty(), "{view:?}");

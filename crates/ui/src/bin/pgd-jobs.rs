@@ -1,4 +1,4 @@
-//! The entry points of the work that is done on request.
+//! The entry points of the work that is done after a solve or on request.
 //!
 //! They make a wasm module of their own, so that their code does not weigh on the first result.
 
@@ -20,6 +20,12 @@ pub fn write_results() {
 #[wasm_bindgen]
 pub fn run_export() {
     pgd_worker::export::run_export();
+}
+
+/// See [`pgd_worker::measure::measure_error`].
+#[wasm_bindgen]
+pub fn measure_error() {
+    pgd_worker::measure::measure_error();
 }
 
 /// `www/job-worker.js` chooses the entry point.

@@ -1,4 +1,4 @@
-//! The charts against the rank: residual and sweeps, and in their panel, bound, energy and stopping test.
+//! The charts against the rank: residual, error and sweeps, and in their panel, bound, energy and stopping test.
 
 use pgd_core::engine::solver::Record;
 
@@ -12,26 +12,31 @@ const MOST_MARKERS: usize = 25;
 pub(super) fn mount() {
     let (residual, sweeps) = (plot("residual"), plot("sweeps"));
     residual.on_click(|pick| super::scrubbers::show_rank(pick.x.round() as usize));
-    app::watch(Change::RUN | Change::PINS | Change::CURSOR, move |state| {
-        let Some(run) = &state.run else { return };
-        let labels = pins::labels(state);
-        let scale = Scale::log("relative residual")
-            .including(1.0)
-            .including(1e-3);
-        let mut chart = against_rank("Residual", scale, state, run);
-        residual.show(compared(chart, state, run, &labels, |record| {
-            record.residual
-        }));
-        chart = against_rank(
-            "Cumulated sweeps",
-            Scale::integer("sweeps").including(0.0),
-            state,
-            run,
-        );
-        sweeps.show(compared(chart, state, run, &[], |record| {
-            record.sweeps as f64
-        }));
-    });
+    app::watch(
+        Change::RUN | Change::PINS | Change::CURSOR | Change::MEASUREMENT,
+        move |state| {
+            let Some(run) = &state.run else { return };
+            let last = run.history.last().map(|record| number(record.residual));
+            dom::text("residual-value", &last.unwrap_or_default());
+            let mut labels = pins::labels(state);
+            if labels.is_empty() {
+                labels.push("residual".to_owned());
+            }
+            let scale = Scale::log("relative size").including(1.0).including(1e-3);
+            let mut chart = against_rank("Residual", scale, state, run);
+            chart = compared(chart, state, run, &labels, |record| record.residual);
+            residual.show(chart.with(error_curve(state)));
+            chart = against_rank(
+                "Cumulated sweeps",
+                Scale::integer("sweeps").including(0.0),
+                state,
+                run,
+            );
+            sweeps.show(compared(chart, state, run, &[], |record| {
+                record.sweeps as f64
+            }));
+        },
+    );
 
     let [bound, energy, stagnation] = ["bound", "energy", "stagnation"].map(plot);
     app::watch(
@@ -113,6 +118,19 @@ fn against_rank(title: &str, scale: Scale, state: &State, run: &Run) -> Chart {
 fn curve(label: &str, history: &[Record], value: fn(&Record) -> f64) -> Series {
     let ranks = history.iter().map(|record| record.rank as f64).collect();
     Series::points(label, ranks, history.iter().map(value).collect::<Vec<_>>())
+}
+
+/// The error of the first m modes. It is in the legend before it is measured, so the frame stays put.
+fn error_curve(state: &State) -> Series {
+    let errors = (state.accuracy()).map_or(&[][..], |accuracy| &accuracy.by_rank[1..]);
+    let ranks = (1..=errors.len()).map(|rank| rank as f64).collect();
+    let curve = Series::points("error from rank and time", ranks, errors);
+    // The other colours are the pins'.
+    let curve = curve.color(usize::from(state.pins.is_empty()));
+    match errors.len() {
+        1 => curve.marker(Marker::Ring),
+        _ => curve.dash(Dash::Dashed),
+    }
 }
 
 /// A dot for each rank, while there is room for them all.

@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod enlarged;
+mod error;
 mod gallery;
 mod history;
 mod pins;
@@ -20,6 +21,7 @@ pub(crate) fn mount() {
     statement::mount();
     algorithm::mount();
     history::mount();
+    error::mount();
     pins::mount();
     solution::mount();
     trace::mount();

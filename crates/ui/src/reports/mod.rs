@@ -174,9 +174,7 @@ impl Report {
     /// Ends the worker of the phase before, if it had one.
     fn enter(&self, phase: Phase, status: &str) {
         if let Some(worker) = self.worker.take() {
-            worker.set_onmessage(None);
-            worker.set_onerror(None);
-            worker.terminate();
+            host::end_worker(&worker);
         }
         self.phase.set(phase);
         let (name, button, spoken) = match phase {

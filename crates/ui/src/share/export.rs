@@ -103,9 +103,7 @@ fn start(format: Format, ending: &str) {
 /// Ends the worker, which frees its memory, and returns the name of its file.
 fn end_job() -> Option<String> {
     let Job { worker, name } = JOB.take()?;
-    worker.set_onmessage(None);
-    worker.set_onerror(None);
-    worker.terminate();
+    host::end_worker(&worker);
     Some(name)
 }
 

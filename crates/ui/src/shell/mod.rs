@@ -1,5 +1,6 @@
 //! The frame around the figures: the views, the header's buttons and the panels.
 
+mod error;
 mod preparation;
 mod shortcuts;
 mod status;
@@ -14,6 +15,7 @@ use crate::toast::copy;
 
 pub(crate) fn mount() {
     theme::mount();
+    error::mount();
     status::mount();
     shortcuts::mount();
     mount_views();

@@ -1,10 +1,11 @@
 //! What the solver is doing: on `<body>` for scripts, in words, and aloud.
 
+use pgd_core::engine::accuracy::Accuracy;
 use pgd_core::engine::problem::{Settings, Strategy};
 use pgd_core::engine::solver::Stop;
 
-use super::preparation;
-use crate::app::{self, Change, Fault, Run, State, Status, Tab};
+use super::{error, preparation};
+use crate::app::{self, Change, Fault, Measurement, Run, State, Status, Tab};
 use crate::controls::field_name;
 use crate::plot::number;
 use crate::toast::toast;
@@ -23,27 +24,29 @@ pub(super) fn mount() {
     });
     app::watch(Change::PREPARATION, describe);
     let mut warned = Vec::new();
-    app::watch(Change::STATUS | Change::RUN, move |state| {
-        describe(state);
-        show_fault(state);
-        show_cap(state);
-        dom::show("replaced", state.worker_replaced);
-        dom::text(
-            "replaced-cause",
-            &host::bracketed(state.worker_failure.clone()),
-        );
-        let run = state.run.as_ref().filter(|_| state.fault.is_none());
-        let warnings = run.map_or(&[][..], |run| &run.report.warnings);
-        if warnings != warned {
-            warned = warnings.to_vec();
-            let list = dom::get("warnings");
-            list.set_text_content(None);
-            for warning in warnings {
-                dom::write(&dom::append(&list, "p", "notice warning"), &warning.message);
+    app::watch(
+        Change::STATUS | Change::RUN | Change::MEASUREMENT,
+        move |state| {
+            describe(state);
+            show_fault(state);
+            show_cap(state);
+            dom::show("replaced", state.worker_replaced);
+            dom::text(
+                "replaced-cause",
+                &host::bracketed(state.worker_failure.clone()),
+            );
+            let warnings = state.warnings();
+            if !warnings.iter().copied().eq(&warned) {
+                warned = warnings.iter().copied().cloned().collect();
+                let list = dom::get("warnings");
+                list.set_text_content(None);
+                for warning in warnings {
+                    dom::write(&dom::append(&list, "p", "notice warning"), &warning.message);
+                }
             }
-        }
-        publish(state);
-    });
+            publish(state);
+        },
+    );
 }
 
 /// The attributes that tests and embedding pages read. `data-state` is set last.
@@ -53,6 +56,7 @@ fn publish(state: &State) {
     for (name, value) in [
         ("data-rank", state.run.as_ref().map(|run| run.rank() as f64)),
         ("data-seconds", done.map(|run| run.seconds)),
+        ("data-error", state.accuracy().map(Accuracy::total)),
         ("data-sweeps", done.map(|run| sweeps(run) as f64)),
     ] {
         dom::attribute(&body, name, value.map(|value| value.to_string()).as_deref());
@@ -87,20 +91,23 @@ fn describe(state: &State) {
     });
     let rank = state.run.as_ref().map_or(0, Run::rank);
     dom::text("rank", &rank.to_string());
-    let lines = preparation::words(state).unwrap_or_else(|| format!("{activity}\n{residual}"));
+    // Once the run has ended, its error takes the residual's place.
+    let lines = preparation::words(state).unwrap_or_else(|| match state.status {
+        Status::Done => activity.clone(),
+        _ => format!("{activity}\n{residual}"),
+    });
     dom::text("status", &lines);
     // A screen reader hears of a run when it starts and when it stops, not at every rank.
     let mut spoken = match state.status {
-        Status::Done | Status::Paused => format!("{activity}, at rank {rank}. {residual}"),
+        Status::Done => format!("{activity}, at rank {rank}. {}", error::spoken(state)),
+        Status::Paused => format!("{activity}, at rank {rank}. {residual}"),
         Status::Solving => activity,
         Status::Loading | Status::Error => String::new(),
     };
-    for warning in run
-        .filter(|run| run.stop.is_some())
-        .iter()
-        .flat_map(|run| &run.report.warnings)
-    {
-        spoken = format!("{}. {}", spoken.trim_end_matches('.'), warning.message);
+    if state.status == Status::Done {
+        for warning in state.warnings() {
+            spoken = format!("{}. {}", spoken.trim_end_matches('.'), warning.message);
+        }
     }
     dom::text("announcement", &spoken);
 }
@@ -146,7 +153,9 @@ fn show_fault(state: &State) {
 
 fn show_cap(state: &State) {
     let capped = (state.current_run()).filter(|run| run.stop == Some(Stop::MaxRank));
-    dom::show("cap", capped.is_some());
+    // A warning on the error has the better advice.
+    let diagnosed = matches!(state.measurement, Measurement::Known(_, Some(_)));
+    dom::show("cap", capped.is_some() && !diagnosed);
     if let Some(run) = capped {
         let strategy = run.file.settings().strategy;
         dom::choose(&dom::get("cap"), strategy.name());

@@ -10,9 +10,6 @@ use pgd_core::engine::reports::{self, Kind, LiveReport};
 use pgd_core::engine::results::{Progress, Results};
 use serde::{Deserialize, Serialize};
 
-/// Seconds of work between two updates.
-const TURN: f64 = 0.08;
-
 /// What to compute.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
@@ -118,6 +115,7 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
+    use crate::turns::TURN;
 
     /// Every update of a task on a small problem, under a clock that ticks whenever it is read.
     fn updates(task: Task, diffusion: &str) -> Vec<Update> {

@@ -3,9 +3,10 @@
 use js_sys::{Array, Float64Array, Uint8Array};
 use pgd_core::engine::results::Results;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::{Job, Request, TURN, Update};
+use super::{Job, Request, Update};
+use crate::turns::{self, TURN};
 
 /// The name of the export that a worker must run to take a job.
 pub const ENTRY: &str = "run_job";
@@ -84,31 +85,17 @@ fn long_vectors(update: &mut Update) -> Vec<&mut Vec<f64>> {
 }
 
 /// Makes this worker serve one job.
-///
-/// It returns to the event loop between turns, because a browser may let a busy worker run on for
-/// seconds after the page has ended it.
 pub fn run_job() {
-    crate::panic::throw_text();
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let performance = scope.performance().unwrap();
-    let channel = MessageChannel::new().unwrap();
-    let (page, port) = (scope.clone(), channel.port2());
     let mut job = None;
-    let turn = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+    turns::serve(move |request, clock| {
         // The first turn does no work, so that the empty figures show at once.
         let seconds = if job.is_some() { TURN } else { 0.0 };
-        let start = || Job::new(&serde_wasm_bindgen::from_value(event.data()).unwrap());
-        let update = job
-            .get_or_insert_with(start)
-            .work(seconds, &|| performance.now() / 1e3);
-        if !update.ended {
-            port.post_message(&JsValue::NULL).unwrap();
-        }
-        page.post_message(&write_update(update)).unwrap();
+        let start = || Job::new(&serde_wasm_bindgen::from_value(request).unwrap());
+        let update = job.get_or_insert_with(start).work(seconds, clock);
+        let ended = update.ended;
+        turns::post(&write_update(update));
+        !ended
     });
-    let turn = turn.into_js_value();
-    scope.set_onmessage(Some(turn.unchecked_ref()));
-    channel.port1().set_onmessage(Some(turn.unchecked_ref()));
 }
 
 /// Makes this worker answer a [`Transcript::file_request`] with the file's bytes, and end.

@@ -6,6 +6,7 @@ mod build;
 mod comparison;
 mod convergence;
 mod cost;
+mod diagnosis;
 mod errors;
 mod live;
 mod methods;
@@ -19,6 +20,7 @@ mod tests;
 
 pub use best_rank::best_rank;
 pub use comparison::comparison;
+pub use diagnosis::{Cure, Diagnosis, diagnose, percent};
 pub use live::LiveReport;
 use live::ReportWriter;
 pub use options::Choice;

@@ -1,4 +1,5 @@
 mod adapted;
+mod diagnosis;
 
 use super::*;
 use crate::engine::presets::{edited, preset};
