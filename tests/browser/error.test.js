@@ -2,18 +2,14 @@
 
 import assert from "node:assert/strict";
 import { SMALL, UNCHECKED, button, canvas, data, enter, keepWorkers, slider, summary } from "./actions.js";
-import { PHONE, browserTest, done, reach } from "./harness/index.js";
+import { PHONE, browserTest, reach } from "./harness/index.js";
 
 /** @typedef {import("./harness/index.js").Page} Page */
 
 /** A rod at 20 whose end is suddenly held at 100. */
-const ROD = {
-  version: 1,
-  domain: { x: [0, 0.1], t_end: 600 },
-  equation: { diffusion: 1.2e-5, initial: 20 },
-  boundary: { left: { value: 100 }, right: { flux: 0 } },
-  mesh: { x: 100, t: 200 },
-};
+const ROD =
+  "#preset=nafems-t3&domain.t_end=600&equation.diffusion=1.2e-5&equation.initial=20" +
+  "&boundary.left.value=100&boundary.right.flux=0&mesh.x=100&mesh.t=200";
 const ADVECTIVE = `${SMALL}&Pe=500&solver.max_rank=5`;
 
 /**
@@ -40,12 +36,10 @@ async function part(page, name) {
 const measurers = (page) => page.evaluate(() => window.workers.filter(({ entry }) => entry === "measure_error").length);
 
 browserTest("the rod goes from its warning, through the cure, to under 0.1%, and back by Undo", async ({ open }) => {
-  const page = await open("#preset=rank-one");
-  await done(page);
-  await page.setInputFiles("#file", { name: "rod.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(ROD)) });
-  await page.locator("#error-message").filter({ hasText: /mostly because the time cells/ }).waitFor();
+  const page = await open(ROD);
   const before = await measured(page);
-  assert.ok(before > 0.01);
+  assert.ok(before > 0.1);
+  assert.match(await page.locator("#error-message").innerText(), /mostly because the time cells/);
   assert.match(await page.locator(".score").innerText(), /Converged.*error [\d.]+%/s);
   assert.match(await page.locator("#announcement").textContent(), /^Converged.*The error is [\d.]+%/);
   assert.match(await page.locator("#warnings").innerText(), /overshoots/);
@@ -63,8 +57,8 @@ for (const [cure, link, name] of [
   ["Use subspace", `${SMALL}&Pe=300&solver.max_rank=30`, "rank"],
   ["Raise the cap to 200", "#preset=hot-spot&solver.strategy=subspace&solver.max_rank=2", "rank"],
   ["Tighten the tolerance", "#preset=moving-source&solver.strategy=subspace&solver.greedy_tolerance=0.3", "rank"],
-  [/^Use \d+ time cells$/, "#preset=moving-source&solver.strategy=subspace&mesh.adapt=true&mesh.t=8", "time"],
-  ["Use Method 1", "#preset=nafems-t3&solver.method=euclidean&solver.strategy=subspace&mesh.adapt=true&mesh.t=4", "time"],
+  ["Use 32 time cells", "#preset=moving-source&solver.strategy=subspace&mesh.adapt=true&mesh.t=8", "time"],
+  ["Use Method 1", `${ROD}&solver.method=euclidean&solver.strategy=subspace&mesh.adapt=true`, "time"],
   ["Use 24 × 16 space cells", "#preset=rank-one&mesh.x=6&mesh.y=4", "space"],
 ]) {
   browserTest(`“${cure}” at least halves the error from ${name}`, async ({ open }) => {

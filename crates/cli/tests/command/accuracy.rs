@@ -42,8 +42,14 @@ fn a_coarse_plate_is_refined_along_both_axes() {
 fn the_outcome_is_followed_by_the_error_or_by_why_there_is_none() {
     for (arguments, expected) in [
         (&["solve", "nafems-t3"][..], " s.\nThe error is "),
-        (&["solve", "rank-one"], "\nThe largest distance from the exact solution is 0."),
-        (&["solve", "nafems-t3", "--no-check"], " s.\nThe error was not checked: --no-check"),
+        (
+            &["solve", "rank-one"],
+            "\nThe largest distance from the exact solution is 0.",
+        ),
+        (
+            &["solve", "nafems-t3", "--no-check"],
+            " s.\nThe error was not checked: --no-check",
+        ),
     ] {
         let table = printed(arguments, "");
         assert!(table.contains(expected), "{table}");

@@ -1,14 +1,14 @@
 //! The panel of the measured error: its three parts, and its course over time.
 
 use pgd_core::engine::accuracy::Accuracy;
-use pgd_core::engine::reports::percent;
+use pgd_core::engine::reports::{RESOLUTION, percent};
 
 use super::{plot, scrubbers};
 use crate::app::{self, Change, Measurement, State};
 use crate::dom;
 use crate::plot::{Chart, Dash, Scale, Series};
 
-/// A logarithmic axis ends this far below the largest error, where a curve dips to rounding.
+/// Points below this share of a curve's peak are left out, lest a zero stretch the logarithmic axis.
 const DEPTH: f64 = 1e-6;
 
 pub(super) fn mount() {
@@ -32,6 +32,7 @@ pub(super) fn mount() {
                 let exact = curve("against the exact solution", &accuracy.against_exact);
                 chart = chart.with(exact.color(1).dash(Dash::Dashed));
             }
+            chart = chart.level(RESOLUTION, "limit of the measurement");
             chart = chart.cursor(state.shown_time().max(axis.start));
         }
         plot.show(chart.note(absence(state).unwrap_or("Zero, to rounding")));

@@ -13,7 +13,7 @@ const OPENINGS: [(&str, &str); 6] = [
     ),
     ("preset=oscillating&frequency=5", ""),
     (
-        "preset=rotating&Pe=3&mesh.t=256&solver.greedy_tolerance=1e-3",
+        "preset=rotating&Pe=3&mesh.t=256&mesh.adapt=true&solver.greedy_tolerance=1e-3",
         "",
     ),
     (

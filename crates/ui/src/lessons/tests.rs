@@ -3,7 +3,9 @@
 //! A run is taken from the lesson's own button, and a claim quotes the lesson's own words, so that
 //! neither can change without its test.
 
+use pgd_core::engine::accuracy::{self, Accuracy};
 use pgd_core::engine::link::Link;
+use pgd_core::engine::problem::Problem;
 use pgd_core::engine::solution::Solution;
 use pgd_core::engine::solver::{Record, Solver, Stop};
 
@@ -15,6 +17,7 @@ struct Text {
 }
 
 struct Outcome {
+    problem: Problem,
     solution: Solution,
     history: Vec<Record>,
     stop: Stop,
@@ -65,13 +68,15 @@ impl Text {
 
 impl Outcome {
     fn of(link: Link) -> Outcome {
-        let mut solver = Solver::new(&link.problem.check().unwrap()).unwrap();
+        let problem = link.problem.check().unwrap();
+        let mut solver = Solver::new(&problem).unwrap();
         let stop = solver.run().unwrap();
         let shown = link
             .view
             .get("rank")
             .map_or(solver.rank(), |rank| rank.parse().unwrap());
         Outcome {
+            problem,
             solution: solver.solution(),
             history: solver.history().to_vec(),
             stop,
@@ -85,6 +90,12 @@ impl Outcome {
 
     fn last(&self) -> &Record {
         self.history.last().unwrap()
+    }
+
+    /// The error as the page gives it.
+    fn measured(&self) -> Accuracy {
+        let task = accuracy::measure(&self.problem, self.solution.clone());
+        task.finish().unwrap()
     }
 
     /// The nodal values of `rank` modes at 41 evenly spaced times, from 0.
@@ -215,6 +226,9 @@ fn the_norm_decides_what_is_small() {
         (0.85..0.95).contains(&errors[3]),
         errors,
     );
+    let from_time = [1, 3].map(|run| runs[run].measured().time);
+    let warned = from_time.iter().all(|error| *error > 0.01);
+    text.claims("faster than the time cells can follow", warned, from_time);
     let fading = runs[3].solution.trace(0.35, 0.0, 1);
     let left = peak(&fading[3 * fading.len() / 10..]) / fading[0];
     text.claims("the mode is gone by", left < 0.03, left);
@@ -259,7 +273,13 @@ fn a_diffusion_that_varies_in_time() {
 #[test]
 fn travel_costs_rank() {
     let text = Text::of(5);
-    let ranks = ["Pe = 3", "Pe = 30", "Pe = 100", "Solve it"].map(|label| text.run(label).rank());
+    let runs = ["Pe = 3", "Pe = 30", "Pe = 100", "Solve it"].map(|label| text.run(label));
+    let ranks = runs.each_ref().map(Outcome::rank);
+    let Accuracy {
+        rank, time, space, ..
+    } = runs[2].measured();
+    let stops_short = rank + time + space > 0.01 && rank > time + space;
+    text.claims("above 1%, mostly from the rank", stops_short, rank);
     text.claims("Fewer than 20 modes", ranks[0] < 20, ranks);
     text.claims(
         "the rank more than doubles.",
@@ -273,27 +293,26 @@ fn travel_costs_rank() {
 #[test]
 fn beating_greedy() {
     let text = Text::of(6);
-    let finer = "solver.strategy=subspace&solver.greedy_tolerance=1e-5&solver.max_rank=40";
-    let truth = Outcome::of(text.lesson.step(finer).unwrap());
     let runs = ["greedy", "update", "subspace", "Solve it"].map(|label| text.run(label));
-    let errors = runs.each_ref().map(|run| (run.stop, run.error(&truth)));
+    let measured = runs.each_ref().map(Outcome::measured);
+    let errors = measured.each_ref().map(Accuracy::total);
+    let about_a_fifth = |error: f64| (0.18..0.22).contains(&error);
     text.claims(
-        "runs out with an error above 20%",
-        errors[0].0 == Stop::MaxRank && errors[0].1 > 0.2,
+        "runs out with an error of about 20%",
+        runs[0].stop == Stop::MaxRank && about_a_fifth(errors[0]),
         errors,
     );
-    let arrived = [&runs[0], &truth].map(|run| peak(&run.solution.field(1.0, run.rank())));
+    let arrived = [&runs[0], &runs[2]].map(|run| peak(&run.solution.field(1.0, run.rank())));
     text.claims(
         "under three quarters of its height",
         arrived[0] < 0.75 * arrived[1],
         arrived,
     );
-    text.claims("falls below 15%", errors[1].1 < 0.15, errors);
-    let converges = errors[2].0 == Stop::Converged && runs[2].rank() < truth.rank();
+    text.claims("falls below 7%", errors[1] < 0.07, errors);
     text.claims(
-        "within the budget, to an error under 0.1%",
-        converges && errors[2].1 < 1e-3,
+        "within the budget, to an error under 1%, nearly all of it from the space mesh",
+        runs[2].stop == Stop::Converged && errors[2] < 0.01 && measured[2].space > 0.9 * errors[2],
         errors,
     );
-    text.claims("stays above 20%", errors[3].1 > 0.2, errors);
+    text.claims("stays at about 20%", about_a_fifth(errors[3]), errors);
 }

@@ -11,7 +11,7 @@ use crate::engine::text::number;
 const LARGE: f64 = 0.01;
 
 /// Errors are measured to about this much, so a smaller one is given no digits.
-const RESOLUTION: f64 = 1e-4;
+pub const RESOLUTION: f64 = 1e-4;
 
 /// The most that one cure multiplies the unknowns by, so that the next solve ends in good time.
 const MOST_GROWTH: usize = 16;
@@ -89,8 +89,8 @@ pub fn diagnose(file: &Document, stop: Stop, accuracy: &Accuracy) -> Option<Diag
 /// The cause in words, and its cures from the best to the most modest.
 fn for_rank(settings: &Settings, stop: Stop) -> (&'static str, Vec<Cure>) {
     let cause = match stop {
-        Stop::MaxRank => "modes are missing: the rank hit its cap",
-        Stop::Converged => "modes are missing: the run stopped too early",
+        Stop::MaxRank => "the rank hit its cap too soon",
+        Stop::Converged => "the run stopped with too few modes",
     };
     let cures = match (settings.strategy, stop) {
         (Strategy::Greedy | Strategy::Update, _) => {

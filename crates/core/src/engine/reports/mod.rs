@@ -20,7 +20,7 @@ mod tests;
 
 pub use best_rank::best_rank;
 pub use comparison::comparison;
-pub use diagnosis::{Cure, Diagnosis, diagnose, percent};
+pub use diagnosis::{Cure, Diagnosis, RESOLUTION, diagnose, percent};
 pub use live::LiveReport;
 use live::ReportWriter;
 pub use options::Choice;
