@@ -80,8 +80,8 @@ browserTest("a panic of a worker is reported with its text", async ({ open, allo
   await reach(page, "paused");
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function () {
-      post.call(this, "not a request");
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, message instanceof WebAssembly.Module ? message : "not a request");
     };
   });
   await page.click("#best-rank [data-action=run]");
