@@ -20,6 +20,15 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 /** One of the attributes `data-…` of the body. */
 export const data = (page, name) => page.locator("body").getAttribute(`data-${name}`);
 
+/**
+ * Waits until the error is measured, and returns it.
+ * @param {import("playwright-core").Page} page
+ * @returns {Promise<number>}
+ */
+export async function measured(page) {
+  return Number(await (await page.waitForFunction(() => document.body.dataset.error)).jsonValue());
+}
+
 /** Types into a field, opening its panel first, and presses Enter. */
 export async function enter(page, key, text) {
   const input = box(page, key);

@@ -1,7 +1,7 @@
 // What must hold however a slider is moved.
 
 import assert from "node:assert/strict";
-import { SMALL, data, picture, slide, slider } from "./actions.js";
+import { SMALL, data, measured, picture, slide, slider } from "./actions.js";
 import { browserTest, done } from "./harness/index.js";
 
 /** Moves Pe back and forth, waiting for the first new mode after every `patience`-th move. */
@@ -36,6 +36,7 @@ browserTest("the last position wins, and the address is written sparingly", asyn
   const fresh = await open(`${SMALL}&Pe=10`);
   assert.equal(dragged.rank, (await done(fresh)).rank);
   assert.equal(await data(page, "sweeps"), await data(fresh, "sweeps"));
+  assert.equal(await measured(page), await measured(fresh));
   for (const name of ["residual", "solution", "space-mode"]) assert.equal(await picture(page, name), await picture(fresh, name), name);
 
   await page.waitForFunction(() => window.writes.length > 0);

@@ -1,7 +1,7 @@
 // The measured error: its place in the headline, its cures, and that it is never stale.
 
 import assert from "node:assert/strict";
-import { SMALL, UNCHECKED, button, canvas, data, enter, keepWorkers, slider, summary } from "./actions.js";
+import { SMALL, UNCHECKED, button, canvas, data, enter, keepWorkers, measured, slider, summary } from "./actions.js";
 import { PHONE, browserTest, reach } from "./harness/index.js";
 
 /** @typedef {import("./harness/index.js").Page} Page */
@@ -11,14 +11,6 @@ const ROD =
   "#preset=nafems-t3&domain.t_end=600&equation.diffusion=1.2e-5&equation.initial=20" +
   "&boundary.left.value=100&boundary.right.flux=0&mesh.x=100&mesh.t=200";
 const ADVECTIVE = `${SMALL}&Pe=500&solver.max_rank=5`;
-
-/**
- * Waits for the measurement, and returns the sum.
- * @param {Page} page
- */
-async function measured(page) {
-  return Number(await (await page.waitForFunction(() => document.body.dataset.error)).jsonValue());
-}
 
 /**
  * One part as the panel gives it, in percent.

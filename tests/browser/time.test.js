@@ -1,7 +1,7 @@
 // Time on the page: uneven cells, the logarithmic axis, and colour bars that hold every value.
 
 import assert from "node:assert/strict";
-import { SMALL, canvas, nextAddress, picture, slide, summary } from "./actions.js";
+import { SMALL, UNCHECKED, canvas, nextAddress, picture, slide, summary } from "./actions.js";
 import { browserTest, done, download, reach } from "./harness/index.js";
 
 /** A link to a problem on the unit interval, with these settings. */
@@ -71,14 +71,14 @@ browserTest("the colour bar names an overshoot that the image is too coarse to s
 });
 
 browserTest("a long preparation is named, and the cells move while they are placed", async ({ open }) => {
-  const page = await open(`${SMALL}&panel=mesh`, { before: standInForSolver });
+  const page = await open(`${SMALL}${UNCHECKED}&panel=mesh`, { before: standInForSolver });
   await done(page);
   assert.ok(await page.locator("#time-strip").isHidden());
   await page.evaluate(() => (window.hold = true));
   await page.getByLabel("Adapt the time cells").check();
   await reach(page, "solving");
   for (const middle of [0.5, 0.125]) {
-    const status = { activity: { Placing: { nodes: [0, middle, 1], uniform: false } }, share: 0.25 };
+    const status = { activity: { Placing: { nodes: [0, middle, 1], uniform: false, largest_exponent: 0 } }, share: 0.25 };
     await page.evaluate((status) => window.tell({ Preparing: status }), status);
     assert.equal(await page.locator("#time-ticks").getAttribute("d"), `M0 0v1M${1000 * middle} 0v1M1000 0v1`);
   }
