@@ -4,16 +4,18 @@ use std::cell::RefCell;
 
 use pgd_core::engine::analysis::Difference;
 use pgd_core::engine::mesh::TimeMesh;
+use pgd_core::engine::problem::Document;
 use web_sys::{Element, HtmlInputElement};
 
 use crate::app::{self, Change};
-use crate::dom;
-use crate::plot::{Field, Plot, TimeAxis, number};
+use crate::plot::{Field, Mask, Plot, TimeAxis, number};
+use crate::{dom, reports};
 
 const TITLE: &str = "PGD minus Crank–Nicolson";
 
 thread_local! {
     static DIFFERENCE: RefCell<Option<Difference>> = const { RefCell::new(None) };
+    static MASK: RefCell<Option<Mask>> = const { RefCell::new(None) };
     static PLOT: Plot = Plot::new(&dom::get("difference-plot"), "difference");
 }
 
@@ -28,7 +30,7 @@ fn slider() -> HtmlInputElement {
 }
 
 /// Shows a new difference at the time when it is largest, or hides the old one.
-pub(super) fn show(difference: Option<Difference>, link: &str) {
+pub(super) fn show(difference: Option<Difference>, file: &Document, link: &str) {
     dom::show("difference", difference.is_some());
     if let Some(Difference { frames, grid, .. }) = &difference {
         let peak = |frame: &Vec<f64>| {
@@ -44,6 +46,7 @@ pub(super) fn show(difference: Option<Difference>, link: &str) {
         slider().set_max(&frames.len().saturating_sub(1).to_string());
         slider().set_value(&largest.to_string());
         dom::show("difference-when", grid.y.is_some());
+        MASK.set(Mask::of(&reports::mesh(file, *grid)));
         PLOT.with(|plot| plot.identify("difference", link));
     }
     DIFFERENCE.set(difference);
@@ -72,6 +75,7 @@ fn draw() {
                     y,
                     &**frames.get(index)?,
                 )
+                .within(MASK.with_borrow(Clone::clone))
             }
             None => {
                 let times = TimeMesh::new(times.clone());

@@ -21,7 +21,7 @@ pub(crate) fn mount() {
         name: "best-rank",
         title: "Best possible rank",
         task: Box::new(|_| Task::BestRank),
-        on_difference: |_, _| {},
+        on_difference: |_, _, _| {},
     };
     let reports = [stepping, best].map(|subject| Report::mount(&dom::get(subject.name), subject));
     difference::mount(&dom::find(reports[0].root(), ".report-figures"));

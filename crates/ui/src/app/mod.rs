@@ -6,6 +6,7 @@
 mod address;
 mod client;
 mod measuring;
+mod probe;
 mod solving;
 mod state;
 mod store;
@@ -84,6 +85,7 @@ fn show(problem: Document, view: View) {
         let check_switched = state.view.skip_check != view.skip_check;
         mark(Change::between(&state.view, &view));
         (state.file, state.view) = (problem, view);
+        state.openings += 1;
         paced || check_switched || state.status == Status::Paused
     });
     mark(Change::PROBLEM | Change::VIEW | Change::TIME | Change::CURSOR);

@@ -11,6 +11,7 @@ use pgd_core::engine::task;
 use pgd_worker::message::{Position, Progress, Setup};
 
 use super::Measurement;
+use super::probe;
 use super::undo::Undo;
 use super::view::View;
 use crate::plot::TimeAxis;
@@ -19,6 +20,8 @@ use crate::plot::TimeAxis;
 pub struct State {
     /// The problem being edited, which may be faulty.
     pub file: Document,
+    /// Grows whenever a problem is opened, and not when it is edited.
+    pub openings: u32,
     /// What is shown, such as the time and the open panels.
     pub view: View,
     /// The result on screen. It stays until a newer one has something to show.
@@ -90,6 +93,8 @@ pub struct Run {
     pub bound_note: String,
     /// The modes so far.
     pub solution: Solution,
+    /// The point whose u(t) is plotted until another is chosen.
+    default_probe: [f64; 2],
     /// How many times modes that had arrived were replaced.
     pub recomputations: u32,
     /// One record for each rank so far.
@@ -122,6 +127,7 @@ impl State {
     pub(super) fn new(file: Document) -> Self {
         Self {
             file,
+            openings: 0,
             view: View::default(),
             run: None,
             status: Status::Loading,
@@ -214,18 +220,17 @@ impl State {
         self.view.time.unwrap_or(end / 4.0).clamp(0.0, end)
     }
 
-    /// The point whose u(t) is plotted: the centre, unless one in the domain was chosen.
+    /// The point whose u(t) is plotted. A chosen one counts if it lies in the rectangle.
     pub fn probe(&self) -> [f64; 2] {
         let Some(run) = &self.run else {
             return [0.0; 2];
         };
         let mesh = &run.solution.mesh;
-        let mut chosen = self.view.probe.iter().copied();
-        [mesh.x, mesh.y.unwrap_or(mesh.x)].map(|axis| {
-            let inside = chosen
-                .next()
-                .filter(|place| (axis.start..=axis.end).contains(place));
-            inside.unwrap_or(axis.start + axis.length() / 2.0)
+        let axes = [mesh.x, mesh.y.unwrap_or(mesh.x)];
+        [0, 1].map(|index| {
+            let range = axes[index].start..=axes[index].end;
+            let chosen = self.view.probe.get(index).filter(|at| range.contains(*at));
+            *chosen.unwrap_or(&run.default_probe[index])
         })
     }
 }
@@ -275,6 +280,7 @@ impl Run {
             guesses: setup.guesses,
             alpha: setup.alpha,
             bound_note: setup.bound_note,
+            default_probe: probe::default(&setup.mesh),
             solution: Solution {
                 mesh: setup.mesh,
                 lifting: Vec::new(),

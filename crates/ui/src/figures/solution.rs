@@ -9,7 +9,7 @@ use super::{plot, scrubbers};
 use crate::app::{self, Change, Run, Stamp, State};
 use crate::controls::rounded;
 use crate::dom;
-use crate::plot::{Chart, Field, Pick, Plot, Scale, Series, TimeAxis, number};
+use crate::plot::{Chart, Field, Mask, Pick, Plot, Scale, Series, TimeAxis, number};
 
 /// Arrows along each side of the domain.
 const ARROWS: usize = 9;
@@ -25,6 +25,7 @@ enum Part {
 struct Picture {
     part: Part,
     range: ValueRange,
+    mask: Option<Mask>,
     /// In one dimension, the image of u(x, t).
     image: Option<Field>,
 }
@@ -66,16 +67,16 @@ pub(super) fn mount() {
 }
 
 fn on_pick(pick: Pick) {
-    let Some(Mesh { x, y, .. }) =
-        app::read(|state| Some(state.run.as_ref()?.solution.mesh.clone()))
-    else {
+    let Some(mesh) = app::read(|state| Some(state.run.as_ref()?.solution.mesh.clone())) else {
         return;
     };
     let round =
         |axis: Axis, place: f64| rounded(place, axis.length() / 100.0).clamp(axis.start, axis.end);
-    let mut probe = vec![round(x, pick.x)];
-    match y {
-        Some(y) => probe.push(round(y, pick.y)),
+    let mut probe = vec![round(mesh.x, pick.x)];
+    match mesh.y.map(|y| round(y, pick.y)) {
+        Some(y) if mesh.contains(probe[0], y) == mesh.contains(pick.x, pick.y) => probe.push(y),
+        // Rounding would carry the point across the edge of the shape.
+        Some(_) => probe = vec![pick.x, pick.y],
         None => scrubbers::choose_time(pick.y),
     }
     app::change_view(|view| view.probe = probe);
@@ -175,7 +176,10 @@ impl Part {
 impl Picture {
     fn new(part: Part, run: &Run, rank: usize, axis: TimeAxis) -> Self {
         let solution = &run.solution;
-        let range = ValueRange::sample(solution, |time| part.values(solution, rank, time));
+        let mask = Mask::of(&solution.mesh);
+        let range = ValueRange::sample(solution, |time| {
+            within(mask.as_ref(), &part.values(solution, rank, time))
+        });
         let image = solution.mesh.y.is_none().then(|| {
             let terms: Vec<_> = match part {
                 Part::Sum => solution.terms(rank).collect(),
@@ -183,7 +187,12 @@ impl Picture {
             };
             Field::space_time(part.title(), &solution.mesh, axis, terms.into_iter())
         });
-        Self { part, range, image }
+        Self {
+            part,
+            range,
+            mask,
+            image,
+        }
     }
 
     /// The field at the time on screen; in one dimension, the image and the profile at that time.
@@ -196,7 +205,8 @@ impl Picture {
         let symbol = self.part.symbol();
         // From a zero start, the first values are the error of the rank, and not worth enlarging.
         let follow_growth = self.part == Part::Sum && run.problem.initial.constant() != Some(0.0);
-        let held = self.range.held(time, &values, follow_growth);
+        let shown = within(self.mask.as_ref(), &values);
+        let held = self.range.held(time, &shown, follow_growth);
         let (field, profile) = match &self.image {
             Some(image) => {
                 let earliest = state.time_axis().map_or(0.0, |axis| axis.start);
@@ -212,8 +222,9 @@ impl Picture {
                 )
             }
             None => {
-                let range = value_range::faded(held, &values);
-                let field = Field::nodal(&title, x, y.unwrap_or(x), values);
+                let range = value_range::faded(held, &shown);
+                let field =
+                    Field::nodal(&title, x, y.unwrap_or(x), values).within(self.mask.clone());
                 (field.including(range).probe(probe[0], probe[1]), None)
             }
         };
@@ -227,6 +238,10 @@ impl Picture {
             profile,
         )
     }
+}
+
+fn within(mask: Option<&Mask>, values: &[f64]) -> Vec<f64> {
+    mask.map_or_else(|| values.to_vec(), |mask| mask.select(values))
 }
 
 fn arrows(run: &Run, time: f64) -> Vec<[f64; 4]> {

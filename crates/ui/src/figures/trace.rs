@@ -31,14 +31,18 @@ pub(super) fn mount() {
         let value = number(mesh.t.interpolate(&traces[0], state.shown_time()));
         let axis = TimeAxis::new(&mesh.t, state.view.log_time);
         let title = format!("Solution at {point}");
-        let mut chart = Chart::new(&title, axis.scale(), Scale::linear("$u$"))
-            .with(Series::over_time("", &mesh.t, traces[0].clone()));
+        let chart = Chart::new(&title, axis.scale(), Scale::linear("$u$"));
+        dom::text("trace-title", &format!("At {point}"));
+        if !mesh.contains(x, y) {
+            dom::text("trace-hint", "Click a point in the shape.");
+            return plot.show(chart.note("Outside the shape"));
+        }
+        let mut chart = chart.with(Series::over_time("", &mesh.t, traces[0].clone()));
         let mut hint = format!("u over time; now {value}.");
         if let Some(whole) = traces.get(1) {
             chart = chart.with(Series::over_time("", &mesh.t, whole.clone()).muted());
             hint = format!("Now {value}; pale, all modes.");
         }
-        dom::text("trace-title", &format!("At {point}"));
         dom::text("trace-hint", &hint);
         plot.show(chart.cursor(state.shown_time().max(axis.start)));
     });

@@ -7,6 +7,7 @@ use pgd_core::engine::mesh::{Mesh, TimeMesh};
 use pgd_core::engine::solution::Mode;
 
 use super::extent::{Extent, LARGEST};
+use super::mask::Mask;
 use super::resample::Resampler;
 use super::time_axis::TimeAxis;
 
@@ -29,6 +30,8 @@ pub struct Field {
     /// Whether `values` are local means of a finer mesh's.
     pub(super) averaged: bool,
     pub(super) values: Rc<[f64]>,
+    /// Where the values hold, if not on the whole rectangle.
+    pub(super) mask: Option<Mask>,
     diverging: bool,
     /// Values that the colours span, besides those of the picture.
     pub(super) included: Extent,
@@ -52,6 +55,7 @@ impl Field {
             time: None,
             averaged: false,
             values,
+            mask: None,
             diverging: false,
             included: Extent::EMPTY,
             arrows: Vec::new(),
@@ -111,6 +115,12 @@ impl Field {
         field.including(frames.iter().flatten().copied())
     }
 
+    /// Leaves all but this shape of the field's mesh blank.
+    pub fn within(mut self, mask: Option<Mask>) -> Self {
+        self.mask = mask;
+        self
+    }
+
     /// Names the quantity, above the colour bar.
     pub fn label(mut self, label: &str) -> Self {
         label.clone_into(&mut self.label);
@@ -153,6 +163,10 @@ impl Field {
         ["$x$", if self.time.is_some() { "$t$" } else { "$y$" }]
     }
 
+    pub(super) fn contains(&self, x: f64, y: f64) -> bool {
+        (self.mask.as_ref()).is_none_or(|mask| mask.contains(x, y))
+    }
+
     pub(super) fn value(&self, x: f64, y: f64) -> f64 {
         let grid = Grid {
             x: self.x,
@@ -168,8 +182,15 @@ impl Field {
         self.time.map_or(place, |time| time.time(place))
     }
 
+    /// The index and the value of each node that is drawn.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = (usize, f64)> {
+        let is_inside = |node| (self.mask.as_ref()).is_none_or(|mask| mask.has_node(node));
+        let nodes = self.values.iter().copied().enumerate();
+        nodes.filter(move |&(node, value)| value.abs() <= LARGEST && is_inside(node))
+    }
+
     pub(super) fn extent(&self) -> Extent {
-        Extent::of(self.values.iter().copied().filter(|v| v.abs() <= LARGEST))
+        Extent::of(self.nodes().map(|node| node.1))
     }
 
     /// The values at the two ends of the colour bar, and whether it is centred on zero.

@@ -6,6 +6,7 @@ use pgd_core::engine::mesh::Mesh;
 
 use super::chart::{Chart, Scale, Series};
 use super::field::Field;
+use super::mask::Mask;
 use super::time_axis::TimeAxis;
 
 /// Anything that a [`Plot`](super::Plot) can show.
@@ -22,6 +23,7 @@ impl Figure {
     pub fn space(title: &str, mesh: &Mesh, values: impl Into<Rc<[f64]>>) -> Self {
         match mesh.y {
             Some(y) => Field::nodal(title, mesh.x, y, values)
+                .within(Mask::of(mesh))
                 .label("$v$")
                 .diverging()
                 .into(),

@@ -173,11 +173,15 @@ fn read_field(field: &Field, frame: &Frame, Pick { x, y, .. }: Pick) -> Reading 
         &field.label
     };
     let note = if field.averaged { " (local mean)" } else { "" };
+    let value = match field.contains(x, y) {
+        true => equation(name, field.value(x, y)) + note,
+        false => "outside the shape".to_owned(),
+    };
     Reading {
         at: frame.area.clamp(frame.point(x, y)),
         lines: vec![
             format!("{}, {}", equation(across, x), equation(up, y)),
-            equation(name, field.value(x, y)) + note,
+            value,
         ],
     }
 }

@@ -72,11 +72,7 @@ fn colors(field: &Field) -> String {
     if low == high {
         return format!("The value is {} everywhere.", number(low));
     }
-    let node = field
-        .values
-        .iter()
-        .position(|&value| value == high)
-        .unwrap_or_default();
+    let (node, _) = (field.nodes().find(|node| node.1 == high)).unwrap_or_default();
     let [across, up] = field.variables().map(plain);
     // An image over time is coarser than its mesh, and may miss the extremes.
     let whole = field.time.and(field.extent().joined(field.included).ends());

@@ -1,5 +1,6 @@
 //! A row of modes in a study.
 
+use pgd_core::engine::problem::Document;
 use pgd_core::engine::results::Gallery;
 use web_sys::Element;
 
@@ -8,7 +9,7 @@ use crate::dom;
 use crate::plot::{Figure, Plot, number};
 
 /// Appends the row to `parent`, and its plots to `plots`.
-pub(super) fn append(parent: &Element, gallery: &Gallery, plots: &mut Vec<Plot>) {
+pub(super) fn append(parent: &Element, gallery: &Gallery, file: &Document, plots: &mut Vec<Plot>) {
     let caption = match (gallery.modes.is_empty(), gallery.grid.y) {
         (true, _) => "There are no modes: the data is zero.",
         (false, Some(_)) => {
@@ -21,7 +22,7 @@ pub(super) fn append(parent: &Element, gallery: &Gallery, plots: &mut Vec<Plot>)
         "ol",
         "report-modes",
     );
-    let mesh = gallery.grid.into();
+    let mesh = super::mesh(file, gallery.grid);
     for (index, mode) in gallery.modes.iter().enumerate() {
         let card = dom::append_template(&row, "report-mode-template");
         dom::write(&dom::find(&card, "strong"), &(index + 1).to_string());

@@ -13,7 +13,9 @@ use std::rc::Rc;
 
 use js_sys::Function;
 use pgd_core::engine::analysis::Difference;
-use pgd_core::engine::problem::Document;
+use pgd_core::engine::grid::Grid;
+use pgd_core::engine::mesh::Mesh;
+use pgd_core::engine::problem::{Document, Problem};
 use pgd_worker::jobs::{Request, Task, Update, wire};
 use pgd_worker::panic;
 use wasm_bindgen::prelude::*;
@@ -49,8 +51,8 @@ pub struct Subject {
     pub title: &'static str,
     /// The task that the page's state asks for.
     pub task: Box<dyn Fn(&State) -> Task>,
-    /// Takes the difference field of each update, and the link that repeats it.
-    pub on_difference: fn(Option<Difference>, &str),
+    /// Takes the difference field of each update, its problem, and the link that repeats it.
+    pub on_difference: fn(Option<Difference>, &Document, &str),
 }
 
 /// One job's place on the page.
@@ -65,6 +67,13 @@ pub struct Report {
     /// Whether the results on screen are the latest order's. Older ones stay until it answers.
     answered: Cell<bool>,
     sheet: RefCell<Sheet>,
+}
+
+/// `grid`, with the cells that the problem's shape has on it. A result carries only the grid.
+pub(crate) fn mesh(file: &Document, grid: Grid) -> Mesh {
+    let shaped = file.check().ok().filter(|problem| problem.inside.is_some());
+    let mesh = shaped.and_then(|problem| Problem { grid, ..problem }.mesh().ok());
+    mesh.unwrap_or_else(|| grid.into())
 }
 
 impl Report {
@@ -220,7 +229,7 @@ impl Report {
                 sheet.begin(&order.file, link);
             }
             sheet.show(results, message, ended);
-            (self.subject.on_difference)(difference, link);
+            (self.subject.on_difference)(difference, &order.file, link);
         }
         match failure {
             Some(cause) => self.fail(&cause),

@@ -92,10 +92,10 @@ impl Sheet {
     pub fn show(&mut self, mut results: Results, message: JsValue, ended: bool) {
         let content = self.content.clone();
         let Content {
+            file,
             results: old,
             link,
             transcript,
-            ..
         } = &mut *content.borrow_mut();
         transcript.keep(message, &results);
         let restyled = std::mem::replace(&mut self.ended, ended) != ended;
@@ -127,6 +127,7 @@ impl Sheet {
             gallery::append(
                 &dom::find(&self.root, ".report-galleries"),
                 shown,
+                file,
                 &mut self.thumbnails,
             );
         }

@@ -52,7 +52,7 @@ impl Study {
             name: kind.name(),
             title: kind.title(),
             task: Box::new(move |state| Task::Study(kind.name().into(), options::chosen(state))),
-            on_difference: |_, _| {},
+            on_difference: |_, _, _| {},
         };
         let report = Report::mount(&dom::get("study-reports"), subject);
         let last = report.clone();

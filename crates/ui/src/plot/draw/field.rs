@@ -4,37 +4,17 @@ use plotters::style::{BLACK, RGBColor, WHITE};
 
 use super::curve::{Pen, Symbol};
 use super::frame::{BAR, FOOT, Frame, gutter, vertical_ticks, widest};
+use super::image::{Colors, image};
 use super::legend::{self, Entry};
 use super::scene::{Anchor, Area, Image, Point, Scene};
 use super::ticks::{Span, Tick};
 use crate::plot::chart::Dash;
-use crate::plot::extent::{Extent, LARGEST};
+use crate::plot::extent::Extent;
 use crate::plot::field::Field;
 use crate::plot::number::number;
-use crate::plot::resample::Resampler;
 
 /// A thinner rectangle is stretched to this ratio of its sides, so that it can still be seen.
 const THINNEST: f64 = 10.0;
-/// The most samples along a side of an image. The output stretches them smoothly.
-const SAMPLES: usize = 640;
-
-/// The colours of a field, and the values that they span.
-struct Colors {
-    map: Vec<RGBColor>,
-    span: Span,
-    diverging: bool,
-}
-
-impl Colors {
-    fn new(scene: &Scene, field: &Field) -> Self {
-        let ((low, high), diverging) = field.color_range();
-        Self {
-            map: scene.theme.color_map(diverging),
-            span: Span::linear(low, high),
-            diverging,
-        }
-    }
-}
 
 pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
     let em = scene.em();
@@ -42,6 +22,7 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
     let fastest = field
         .arrows
         .iter()
+        .filter(|a| field.contains(a[0], a[1]))
         .map(|a| a[2].hypot(a[3]))
         .filter(|speed| speed.is_finite());
     let fastest = fastest.fold(0.0, f64::max);
@@ -64,9 +45,7 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
     };
     frame.area = fit(field, room);
 
-    scene
-        .images
-        .push(image(field, &colors, frame.area, scene.ratio));
+    scene.images.push(image(scene, field, &colors, frame.area));
     frame.draw_ticks(scene, false);
     frame.draw(scene, field.variables(), gutter);
     color_bar(scene, field, &colors, frame.area, room);
@@ -92,9 +71,8 @@ pub fn draw(scene: &mut Scene, field: &Field, area: Area) -> Frame {
 
 pub fn thumbnail(scene: &mut Scene, field: &Field) {
     let area = fit(field, scene.area().inset(1.0));
-    scene
-        .images
-        .push(image(field, &Colors::new(scene, field), area, scene.ratio));
+    let colors = Colors::new(scene, field);
+    scene.images.push(image(scene, field, &colors, area));
     scene.outline(area, scene.theme.faded(scene.theme.ink, 0.25));
     marks(scene, field, &frame(field, area));
 }
@@ -125,45 +103,6 @@ fn fit(field: &Field, room: Area) -> Area {
         top,
         right: left + width.round().max(1.0),
         bottom: top + height.round().max(1.0),
-    }
-}
-
-/// Interpolates the values, and only then colours them, so that every colour is one of the bar's.
-fn image(field: &Field, colors: &Colors, area: Area, ratio: f64) -> Image {
-    let samples = |length: f64, nodes: usize| {
-        ((length * ratio) as usize).clamp(2, (6 * nodes).clamp(SAMPLES / 2, SAMPLES))
-    };
-    let (width, height) = (
-        samples(area.width(), field.x.nodes()),
-        samples(area.height(), field.y.nodes()),
-    );
-    let across = Resampler::new(field.x.nodes(), width);
-    let up = Resampler::new(field.y.nodes(), height);
-    let rows: Vec<_> = field
-        .values
-        .chunks(field.x.nodes())
-        .map(|row| across.apply(row))
-        .collect();
-
-    let last = colors.map.len() - 1;
-    let (low, scale) = (
-        colors.span.low,
-        last as f64 / (colors.span.high - colors.span.low),
-    );
-    let mut pixels = vec![0; 4 * width * height];
-    let mut values = vec![0.0; width];
-    for (index, line) in pixels.chunks_mut(4 * width).rev().enumerate() {
-        up.blend(index, &rows, &mut values);
-        for (pixel, value) in line.chunks_exact_mut(4).zip(&values) {
-            let color = colors.map[(((value - low) * scale + 0.5) as usize).min(last)];
-            let opacity = if value.abs() <= LARGEST { 255 } else { 0 };
-            pixel.copy_from_slice(&[color.0, color.1, color.2, opacity]);
-        }
-    }
-    Image {
-        area,
-        width,
-        pixels,
     }
 }
 
@@ -253,6 +192,13 @@ fn arrows(scene: &mut Scene, field: &Field, frame: &Frame, fastest: f64, colors:
             at(tip, 0.0),
             at(tip - barb, -0.55 * barb),
         ];
+        let mut places = points
+            .iter()
+            .map(|&point| frame.data(point))
+            .chain([(x, y)]);
+        if !places.all(|(x, y)| field.contains(x, y)) {
+            continue;
+        }
         let color = match colors.diverging {
             true => scene.theme.muted,
             false if colors.span.share(field.value(x, y)) > 0.65 => RGBColor(40, 40, 40),

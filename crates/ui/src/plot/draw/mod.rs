@@ -5,6 +5,7 @@ mod curve;
 mod envelope;
 mod field;
 mod frame;
+mod image;
 mod legend;
 mod scene;
 mod slope;

@@ -1,11 +1,12 @@
 //! Whole layouts, on awkward data and at awkward sizes.
 
-use pgd_core::engine::grid::Axis;
+use pgd_core::engine::grid::{Axis, Grid};
+use pgd_core::engine::mesh::Mesh;
 
 use super::*;
 use crate::plot::colors::Theme;
 use crate::plot::text::Piece;
-use crate::plot::{Chart, Field, Marker, Scale, Series};
+use crate::plot::{Chart, Field, Marker, Mask, Scale, Series};
 
 pub struct Monospace;
 
@@ -147,4 +148,40 @@ fn a_field_keeps_its_aspect_and_has_y_upward() {
         scene.images[0].pixels[..3],
         [highest.0, highest.1, highest.2]
     );
+}
+
+#[test]
+fn outside_a_shape_is_blank_and_counts_for_nothing() {
+    // With more nodes than pixels, the image is made of means.
+    for cells in [2, 512] {
+        let (x, y) = (axis(1.0, cells), axis(1.0, cells));
+        let in_l = |count: usize, end| {
+            (0..count * count).map(move |index| index % count < end || index / count < end)
+        };
+        let mesh = Mesh {
+            inside: Some(in_l(cells, cells / 2).collect()),
+            ..Grid {
+                x,
+                y: Some(y),
+                t: x,
+            }
+            .into()
+        };
+        let nodes = in_l(cells + 1, cells / 2 + 1);
+        let values: Vec<f64> = nodes.map(|inside| 300.0 * f64::from(inside)).collect();
+        let field = Field::nodal("", x, y, values).within(Mask::of(&mesh));
+        assert_eq!(field.extent().ends(), Some((300.0, 300.0)));
+
+        let theme = Theme::default();
+        let mut scene = Scene::new((102.0, 102.0), 1.0, &theme, &Monospace);
+        thumbnail(&mut scene, &field.including([0.0, 410.0]).into());
+        let pixels: Vec<&[u8]> = scene.images[0].pixels.chunks(4).collect();
+        for (index, pixel) in pixels.iter().enumerate() {
+            match (index % 100, index / 100) {
+                (51.., ..49) => assert_eq!(pixel[3], 0),
+                (50.., ..50) => assert_ne!(*pixel, pixels[0]),
+                _ => assert_eq!((*pixel, pixel[3]), (pixels[0], 255)),
+            }
+        }
+    }
 }
