@@ -5,6 +5,7 @@ use crate::builtin::Builtin;
 use crate::function::{Binary, Function};
 use crate::name::{canonical, greek_letter};
 use crate::number::write_number;
+use crate::parser::logic::is_condition;
 
 /// How tightly a piece of type holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -238,6 +239,15 @@ fn binary(operator: Binary, left: &Expr, right: &Expr) -> (String, Level) {
         Binary::Min | Binary::Max | Binary::Mod | Binary::Atan2 => {
             let arguments = mathml(left) + "<mo>,</mo>" + &mathml(right);
             return (applied(Builtin::Binary(operator), &arguments), Level::Atom);
+        }
+        // This is how `or` is read.
+        Binary::Greater
+            if let (Expr::Sum(parts), Expr::Number(0.0)) = (left, right)
+                && parts.iter().all(is_condition) =>
+        {
+            let parts: Vec<_> = parts.iter().map(mathml).collect();
+            let row = parts.join("<mtext>&#xA0;or&#xA0;</mtext>");
+            return (row, Level::Comparison);
         }
         Binary::Less => "&lt;",
         Binary::LessEqual => "≤",

@@ -131,7 +131,7 @@ impl Parser<'_> {
     }
 }
 
-fn is_condition(expr: &Expr) -> bool {
+pub(crate) fn is_condition(expr: &Expr) -> bool {
     match expr {
         Expr::Binary(operator, ..) => operator.is_comparison(),
         Expr::Product(factors) => factors

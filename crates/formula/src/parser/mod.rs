@@ -11,7 +11,7 @@
 //! operand     2   x   sin(a)   (a)   |a|   √a   \frac{a}{b}
 //! ```
 
-mod logic;
+pub(crate) mod logic;
 mod operand;
 mod table;
 
