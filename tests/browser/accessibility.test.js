@@ -7,6 +7,9 @@ import { DESKTOP, PHONE, browserTest, done, frames, reach, screenshot } from "./
 
 const QUICK = `${SMALL}&Pe=5`;
 const STUDIES = "#preset=rotating&Pe=5&mesh.x=8&mesh.y=8&mesh.t=32&view=studies";
+const EVERY_KIND =
+  "domain.inside=x^2%2By^2>0.04&boundary.edge.flux=2*(1-u)&domain.periodic=y&boundary.left.where=y<0&boundary.right.flux=t" +
+  "&equation.capacity=2&equation.diffusion.y=2&equation.advection=conservative";
 const SMALL_OPTIONS = { cost: "&study.seeds=3", rank: "&study.from=2&study.to=20&study.points=3" };
 
 const click = (selector) => async (page) => {
@@ -49,6 +52,8 @@ const VIEWS = {
   "the first screen": ["#preset=heat", done],
   "one dimension": ["#preset=nafems-t3", done],
   "every panel": [QUICK, openAll],
+  "a shape with every kind of side": [`${QUICK}&panel=equation,domain&${EVERY_KIND}`, done],
+  "a contradiction": [`${QUICK}&domain.periodic=x&boundary.left.value=1`, (page) => reach(page, "error")],
   "the algorithm": [`${QUICK}&pace=step`, stepOnce],
   "a capped run with a warning": [`${SMALL}&Pe=1000&solver.max_rank=4${UNCHECKED}`, done],
   "a large error with its cure": [`${SMALL}&Pe=1000&solver.max_rank=4&panel=error`, (page) => page.waitForSelector("#cure")],

@@ -14,6 +14,9 @@ export const canvas = (page, name) => page.locator(`[data-plot="${name}"] > canv
 /** The text box of the field with this key. */
 export const box = (page, key) => page.locator(`[data-formula="${key}"], [data-slider="${key}"], [data-number="${key}"]`).locator("> .entry");
 
+/** The list of conditions of a side, or of the shape's `edge`. */
+export const side = (page, name) => page.locator(`[data-side="${name}"]`);
+
 /** A button, by its whole name. */
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 

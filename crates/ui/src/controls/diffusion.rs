@@ -20,12 +20,17 @@ pub(super) fn mount() {
         let first = (curve.times.partition_point(|time| *time <= axis.start)).saturating_sub(1);
         let times = curve.times[first..].iter().map(|time| time.max(axis.start));
         let mut series = Series::points("", times.collect(), &curve.high[first..]);
-        let mut hint = "μ(t) as the solver sees it.";
+        let along = match run.problem.diffusion.len() {
+            1 => "",
+            _ => " along x",
+        };
+        let mut shading = "";
         if curve.low != curve.high {
             series = series.band(&curve.low[first..]);
-            hint = "μ(t) as the solver sees it; shaded, its range.";
+            shading = "; shaded, its range";
         }
-        dom::text("diffusion-hint", hint);
+        let hint = format!("μ(t){along} as the solver sees it{shading}.");
+        dom::text("diffusion-hint", &hint);
         let peak = curve.high.iter().copied().fold(0.0, f64::max);
         let value = Scale::linear("$μ$").including(0.0).including(1.25 * peak);
         plot.show(Chart::new("Diffusion over time", axis.scale(), value).with(series));

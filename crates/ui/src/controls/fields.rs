@@ -7,6 +7,7 @@ use pgd_formula::{read_number, write_number};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, KeyboardEvent};
 
+use super::formula;
 use super::slider::{Slider, Spread, box_text};
 use crate::app::{self, Change, State};
 use crate::dom;
@@ -29,12 +30,7 @@ pub(super) fn mount() {
     let sidebar = super::sidebar();
     dom::find_all(&sidebar, FIELD).iter().for_each(build);
     dom::on(&sidebar, "input", |event| _ = on_input(&event));
-    dom::on(&sidebar, "change", |event| {
-        if let Some(input) = dom::closest(&event, ".field > .entry") {
-            TYPING.take();
-            commit(&input);
-        }
-    });
+    dom::on(&sidebar, "change", |event| _ = on_change(&event));
     dom::on(&sidebar, "keydown", |event| {
         let key: &KeyboardEvent = event.unchecked_ref();
         if dom::closest(&event, "textarea.entry").is_some() && key.key() == "Enter" {
@@ -141,40 +137,50 @@ fn on_input(event: &Event) -> Option<()> {
     Some(())
 }
 
-fn finish_typing() {
-    if let Some(formula) = TYPING.take() {
-        commit(&formula);
+/// Reads the formula that is being typed in, if one is. So leaving a formula that was read during
+/// the typing changes nothing, not even a suggestion's button.
+pub(super) fn finish_typing() {
+    if let Some(field) = TYPING.take().and_then(|input| input.parent_element()) {
+        formula::set(&key(&field), &dom::value(&entry(&field)));
     }
 }
 
-fn commit(input: &Element) {
-    let Some(field) = input.parent_element() else {
-        return;
-    };
-    let (key, text) = (key(&field), dom::value(input));
-    // Leaving a formula that was read during the typing changes nothing, not even a suggestion's button.
-    let known = app::read(|state| state.file.get(&key).unwrap_or_default() == text);
-    if !(known && field.has_attribute("data-formula")) {
-        app::set(&key, &text);
+fn on_change(event: &Event) -> Option<()> {
+    let input = dom::closest(event, ".field > .entry")?;
+    let field = input.parent_element()?;
+    match field.has_attribute("data-formula") {
+        true => finish_typing(),
+        false => app::set(&key(&field), &dom::value(&input)),
     }
+    Some(())
+}
+
+fn refresh_formula(field: &Element, file: &Document) {
+    let (input, text) = (entry(field), formula::text(file, &key(field)));
+    let typing = TYPING.with_borrow(|typing| typing.as_ref() == Some(&input));
+    if !typing && dom::value(&input).trim() != text.trim() {
+        dom::set_value(&input, text);
+    }
+    // A plain number or a single letter needs no second look.
+    let is_plain = text.len() <= 1 || read_number(text).is_ok();
+    let formula = (!is_plain).then(|| file.parse(text).ok()).flatten();
+    let typeset = dom::find(field, ".typeset");
+    dom::flag(&typeset, "hidden", formula.is_none());
+    let mathml = formula.map(|formula| format!("<math>{}</math>", formula.mathml()));
+    dom::markup(&typeset, &mathml.unwrap_or_default());
 }
 
 fn refresh(field: &Element, state: &State) {
+    if field.has_attribute("data-formula") {
+        // Most boxes of the sides are hidden. The choice that shows one has been drawn by now.
+        if !field.has_attribute("hidden") {
+            refresh_formula(field, &state.file);
+        }
+        return;
+    }
     let (file, input) = (&state.file, entry(field));
     let text = file.get(&key(field)).unwrap_or_default();
     let number = read_number(&text).ok();
-    if field.has_attribute("data-formula") {
-        let typing = TYPING.with_borrow(|typing| typing.as_ref() == Some(&input));
-        if !typing && dom::value(&input).trim() != text.trim() {
-            dom::set_value(&input, &text);
-        }
-        // A plain number needs no second look.
-        let formula = file.parse(&text).ok().filter(|_| number.is_none());
-        let typeset = dom::find(field, ".typeset");
-        dom::flag(&typeset, "hidden", formula.is_none());
-        let mathml = formula.map(|formula| format!("<math>{}</math>", formula.mathml()));
-        return dom::markup(&typeset, &mathml.unwrap_or_default());
-    }
     // Whole numbers are kept as text, since a seed has more digits than a float.
     let shorten = !field.has_attribute("data-text") && text.contains(['.', 'e']);
     let text = number.filter(|_| shorten).map_or(text, box_text);

@@ -1,9 +1,11 @@
 //! Shows a fault at the field that caused it, with its place marked and its suggestions one click away.
 
+use pgd_core::engine::problem::Document;
 use pgd_formula::{Error, ErrorKind};
 use web_sys::{Element, Event};
 
-use super::{fields, parameters};
+use super::boundary::{BOUNDARIES, Cooling};
+use super::{fields, formula, parameters};
 use crate::app::{self, Change, Fault};
 use crate::dom;
 
@@ -14,36 +16,63 @@ pub(super) fn mount() {
     dom::on(&super::sidebar(), "click", |event| {
         _ = take_suggestion(&event)
     });
-    let mut shown = None;
-    app::watch(Change::STATUS, move |state| {
-        let now = (state.fault.clone()).map(|fault| {
-            let text = fault.field.as_ref().and_then(|key| state.file.get(key));
-            (fault, text.unwrap_or_default())
+    let mut shown: Option<(Element, Fault, String)> = None;
+    app::watch(Change::PROBLEM | Change::STATUS, move |state| {
+        let now = state.fault.as_ref().and_then(|fault| {
+            // The place of a refused text is not in the problem's own.
+            let key = fault.field.as_ref().filter(|_| !fault.refused);
+            let text = key.and_then(|key| state.file.get(key)).unwrap_or_default();
+            Some((field_of(fault, &text)?, fault.clone(), text))
         });
         if now == shown {
             return;
         }
-        let mut unplaced = now.as_ref();
-        for field in dom::find_all(&super::sidebar(), fields::FIELD) {
-            let own = unplaced.take_if(|(fault, _)| concerns(fault, &fields::key(&field)));
-            let place = dom::find(&field, ":scope > .mistake");
-            place.set_text_content(None);
-            dom::attribute(&fields::entry(&field), "aria-invalid", own.map(|_| "true"));
-            if let Some((fault, text)) = own {
-                explain(&place, fault, text);
-                reveal(&field);
-            }
+        if let Some((field, ..)) = &shown {
+            dom::find(field, ":scope > .mistake").set_text_content(None);
+            dom::attribute(&control(field), "aria-invalid", None);
+        }
+        if let Some((field, fault, text)) = &now {
+            dom::attribute(&control(field), "aria-invalid", Some("true"));
+            explain(
+                &dom::find(field, ":scope > .mistake"),
+                fault,
+                text,
+                &state.file,
+            );
+            reveal(field);
         }
         shown = now;
     });
 }
 
-/// Whether the fault names this key, or a section such as `domain.x` that holds it.
-fn concerns(fault: &Fault, key: &str) -> bool {
-    let rest = fault
-        .field
-        .as_ref()
-        .and_then(|field| key.strip_prefix(field));
+/// The box or the list of a field.
+fn control(field: &Element) -> Element {
+    dom::find(field, ":scope > :is(.entry, select)")
+}
+
+/// The box on show that the fault concerns, or else the choice whose `data-mistake` lists its key.
+fn field_of(fault: &Fault, text: &str) -> Option<Element> {
+    let blamed = fault.field.as_deref()?;
+    let concerns = |field: &Element| match formula::cooling_part(&fields::key(field)) {
+        Some((flux, is_coefficient)) if flux == blamed => {
+            (fault.formula.as_ref()).is_some_and(|error| {
+                Cooling::is_in_coefficient(text, error.span.start) == is_coefficient
+            })
+        }
+        _ => lies_in(&fields::key(field), blamed),
+    };
+    let lists = |choice: &Element| {
+        let keys = choice.get_attribute("data-mistake").unwrap_or_default();
+        keys.split(' ').any(|key| lies_in(blamed, key))
+    };
+    let mut boxes = dom::find_all(&super::sidebar(), fields::FIELD).into_iter();
+    (boxes.find(|field| !field.has_attribute("hidden") && concerns(field)))
+        .or_else(|| dom::all("[data-mistake]").into_iter().find(lists))
+}
+
+/// Whether `key` is `section`, or a key inside it, as `domain.x.min` is inside `domain.x`.
+fn lies_in(key: &str, section: &str) -> bool {
+    let rest = key.strip_prefix(section);
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
@@ -61,7 +90,7 @@ fn reveal(field: &Element) {
     }
 }
 
-fn explain(place: &Element, fault: &Fault, text: &str) {
+fn explain(place: &Element, fault: &Fault, text: &str, file: &Document) {
     if let Some(error) = &fault.formula
         && let Some(parts) = split(text, error)
     {
@@ -75,22 +104,32 @@ fn explain(place: &Element, fault: &Fault, text: &str) {
         .message
         .strip_prefix(&prefix)
         .unwrap_or(&fault.message);
-    dom::write(&dom::append(place, "p", ""), message);
-    let Some(error) = &fault.formula else { return };
+    let exempt = (BOUNDARIES.iter()).filter(|name| file.exemption(name).is_some());
+    let contradicted = (exempt.map(|name| format!("boundary.{name}")))
+        .find(|key| lies_in(fault.field.as_deref().unwrap_or_default(), key));
+    // A button stands in for the advice, which speaks of the file's keys.
+    let advice = (contradicted.as_ref()).map_or(String::new(), |key| format!("; remove {key}"));
+    dom::write(
+        &dom::append(place, "p", ""),
+        message.strip_suffix(&advice).unwrap_or(message),
+    );
     let row = dom::append(place, "div", "row");
     let offer = |label: String, action: &str, value: &str| {
         let button = dom::append(&row, "button", "");
         dom::attribute(&button, action, Some(value));
         dom::write(&button, &label);
     };
-    for suggestion in &error.suggestions {
+    if let Some(key) = &contradicted {
+        offer("Remove the condition".to_owned(), "data-remove", key);
+    }
+    for suggestion in fault.formula.iter().flat_map(|error| &error.suggestions) {
         offer(
             format!("Write {}", suggestion.label),
             "data-suggestion",
             &suggestion.text,
         );
     }
-    if let ErrorKind::UnknownName(name) = &error.kind {
+    if let Some(ErrorKind::UnknownName(name)) = fault.formula.as_ref().map(|error| &error.kind) {
         offer(format!("Make {name} a slider"), "data-new-slider", name);
     }
     dom::flag(&row, "hidden", !row.has_child_nodes());
@@ -113,15 +152,20 @@ fn split(text: &str, error: &Error) -> Option<[String; 3]> {
 
 fn take_suggestion(event: &Event) -> Option<()> {
     let button = dom::closest(event, ".mistake button")?;
-    let field = dom::closest(event, fields::FIELD)?;
-    let (key, value) = match button.get_attribute("data-new-slider") {
-        Some(name) => (format!("parameters.{name}"), "1".to_owned()),
-        None => (
-            fields::key(&field),
-            button.get_attribute("data-suggestion")?,
-        ),
-    };
-    app::set(&key, &value);
-    dom::focus(&fields::entry(&field));
+    let field = dom::closest(event, ".mistake")?.parent_element()?;
+    if let Some(name) = button.get_attribute("data-new-slider") {
+        app::set(&format!("parameters.{name}"), "1");
+    } else if let Some(key) = button.get_attribute("data-remove") {
+        app::set(&key, "");
+    } else {
+        let text = button.get_attribute("data-suggestion")?;
+        let key = app::read(|state| state.fault.as_ref()?.field.clone())?;
+        // As if it were typed, so that a flux stays in its box.
+        if key == fields::key(&field) {
+            dom::set_value(&control(&field), &text);
+        }
+        formula::set(&key, &text);
+    }
+    dom::focus(&control(&field));
     Some(())
 }

@@ -3,17 +3,24 @@
 //! The markup names a field's key and its kind, as in `data-formula="equation.source"`; `fields`
 //! fills in the inputs. Events are heard once, on the sidebar, so fields can come and go.
 
+mod aside;
+mod boundary;
 mod choices;
 mod diffusion;
+mod domain;
 mod fields;
 mod files;
+mod formula;
 mod mistake;
 mod parameters;
+mod paste;
 mod picker;
 mod separation;
 mod slider;
+mod terms;
 mod time_cells;
 
+pub(crate) use boundary::BOUNDARIES;
 pub(crate) use slider::rounded;
 
 use crate::app::{self, Change, State};
@@ -23,7 +30,12 @@ pub(crate) fn mount() {
     picker::mount();
     parameters::mount();
     choices::mount();
+    // These three make, show and hide boxes, so they come before `fields`, which fills them.
+    domain::mount();
+    terms::mount();
+    boundary::mount();
     fields::mount();
+    paste::mount();
     mistake::mount();
     diffusion::mount();
     time_cells::mount();
@@ -39,8 +51,6 @@ fn sidebar() -> web_sys::Element {
 /// What each panel holds, in a few words beside its name.
 fn summarise(state: &State) {
     let file = &state.file;
-    let shape = ["interval", "rectangle"][file.dimension() - 1];
-    dom::text("domain-summary", shape);
     let grid = file.grid();
     let axes = [Some(grid.x), grid.y].into_iter().flatten();
     let cells: Vec<String> = axes.map(|axis| axis.cells.to_string()).collect();
@@ -59,7 +69,10 @@ fn summarise(state: &State) {
 /// A field's dotted key, in words.
 pub(crate) fn field_name(key: &str) -> String {
     match key.split('.').collect::<Vec<_>>()[..] {
-        ["equation", "velocity", axis] => format!("velocity in {axis}"),
+        ["equation", name, axis] => format!("{name} in {axis}"),
+        ["domain", "inside"] => "shape".to_owned(),
+        ["domain", "geometry" | "periodic"] => "domain".to_owned(),
+        ["boundary", "edge", ..] => "shape’s edge".to_owned(),
         ["equation", "initial"] => "initial state".to_owned(),
         ["equation", "exact"] => "exact solution".to_owned(),
         ["equation", name] => name.to_owned(),

@@ -59,7 +59,9 @@ fn users(file: &Document) -> Vec<Vec<String>> {
         let formula = file.parse(text);
         for (parameter, users) in file.parameters.iter().zip(&mut users) {
             let name = &parameter.name;
-            if (formula.as_ref()).map_or(text.contains(name), |formula| formula.uses(name)) {
+            let is_used =
+                (formula.as_ref()).map_or(text.contains(name), |formula| formula.uses(name));
+            if is_used && !users.contains(&field_name(&key)) {
                 users.push(field_name(&key));
             }
         }

@@ -1,4 +1,4 @@
-//! The list of presets.
+//! The list of presets, by theme.
 
 use pgd_core::engine::presets;
 use pgd_core::engine::problem::Document;
@@ -12,10 +12,15 @@ pub(super) fn mount() {
     let own = dom::append(&select, "option", "");
     dom::attribute(&own, "value", Some(""));
     let files: Vec<Document> = presets::all().iter().map(|preset| preset.file()).collect();
-    for (preset, file) in presets::all().iter().zip(&files) {
-        let option = dom::append(&select, "option", "");
-        dom::attribute(&option, "value", Some(preset.name));
-        dom::write(&option, file.title());
+    let listed: Vec<_> = presets::all().iter().zip(&files).collect();
+    for theme in listed.chunk_by(|a, b| a.0.theme == b.0.theme) {
+        let group = dom::append(&select, "optgroup", "");
+        dom::attribute(&group, "label", Some(theme[0].0.theme));
+        for (preset, file) in theme {
+            let option = dom::append(&group, "option", "");
+            dom::attribute(&option, "value", Some(preset.name));
+            dom::write(&option, file.title());
+        }
     }
 
     dom::on(&select, "change", |_| {
