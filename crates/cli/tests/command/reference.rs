@@ -59,14 +59,14 @@ fn check_all(strategy: &str) {
         fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/reference")).unwrap()
     {
         let entry = entry.unwrap();
-        if let Some((kind @ ("discrete" | "published" | "sound"), _)) =
+        if let Some((kind @ ("discrete" | "published" | "sound" | "posed" | "combined"), _)) =
             entry.file_name().to_str().unwrap().split_once('-')
         {
             check_case(&entry.path(), strategy, kind == "discrete");
             checked += 1;
         }
     }
-    assert!(checked >= 14);
+    assert!(checked >= 37);
 }
 
 #[test]
