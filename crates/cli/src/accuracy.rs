@@ -7,12 +7,14 @@ use pgd_core::engine::solution::Solution;
 use pgd_core::engine::solver::Stop;
 use serde_json::{Value, json};
 
+use crate::progress;
+
 /// The measured error, or why there is none.
 pub struct Check(Result<Accuracy, String>);
 
 impl Check {
     pub fn measure(problem: &Problem, solution: Solution) -> Self {
-        let outcome = accuracy::measure(problem, solution).finish();
+        let outcome = progress::finish(accuracy::measure(problem, solution));
         Self(outcome.map_err(|reason| reason.to_string()))
     }
 

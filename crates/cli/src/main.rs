@@ -5,6 +5,7 @@ mod error;
 mod export;
 mod output;
 mod probe;
+mod progress;
 mod solve;
 mod source;
 mod study;

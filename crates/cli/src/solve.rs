@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::export::Exports;
 use crate::output::{Output, printable, remark};
 use crate::probe::Probe;
+use crate::progress::{self, ProgressLine};
 use crate::source::Source;
 
 const HEADINGS: &str = " rank  sweeps    residual      energy  stagnation       bound";
@@ -41,7 +42,7 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
     options.exports.check(&options.source.problem)?;
 
     let start = Instant::now();
-    let mut solver = Solver::new(&problem)?;
+    let mut solver = progress::finish(Solver::prepare(&problem))?;
     for warning in &solver.report().warnings {
         remark(
             "warning",
@@ -55,19 +56,24 @@ pub fn run(options: &Options, output: &mut Output) -> Result<(), Error> {
             solver.report(),
         ))?;
     }
+    let mut line = ProgressLine::new();
+    let mut steps = 0;
     let stop = loop {
+        steps += 1;
         match (solver.step()?, solver.history()) {
             (Step::Stopped(stop), _) => break stop,
             _ if output.closed && options.exports.is_empty() => return Ok(()),
             (Step::Rank, [earlier @ .., record]) if !options.json => {
+                line.wipe();
                 if earlier.is_empty() {
                     output.line(HEADINGS)?;
                 }
                 output.line(&row(record))?;
             }
-            _ => {}
+            _ => line.update(|| format!("Solving: rank {}, step {steps}", solver.rank())),
         }
     };
+    drop(line);
     let seconds = start.elapsed().as_secs_f64();
     if stop == Stop::MaxRank {
         remark("warning", &cap_advice(&problem.settings));

@@ -1,6 +1,5 @@
 //! `pgd study`.
 
-use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -11,6 +10,7 @@ use pgd_formula::{excerpt, write_number};
 
 use crate::error::Error;
 use crate::output::{Output, printable};
+use crate::progress::ProgressLine;
 use crate::source::Source;
 
 /// A figure is printed as a table if that takes no more rows than this.
@@ -91,32 +91,14 @@ fn chosen_options(
 
 /// Runs the study to its end, showing its progress if standard error is a terminal.
 fn finish(study: &mut LiveReport) -> Result<(), Error> {
-    let (start, watched) = (Instant::now(), io::stderr().is_terminal());
-    let clock = || start.elapsed().as_secs_f64();
-    let show = |line: &str| {
-        if watched {
-            // The progress is not worth an error.
-            let _ = write!(io::stderr(), "\r{:72.72}\r", printable(line));
-        }
-    };
-    let mut next = 0.2;
-    let outcome = loop {
-        match study.step(&clock) {
-            Ok(true) if clock() < next => {}
-            Ok(true) => {
-                let progress = study.progress();
-                show(&format!(
-                    "{:3.0}% {}",
-                    100.0 * progress.fraction,
-                    progress.text
-                ));
-                next = clock() + 0.2;
-            }
-            outcome => break outcome,
-        }
-    };
-    show("");
-    Ok(outcome.map(drop)?)
+    let (start, mut line) = (Instant::now(), ProgressLine::new());
+    while study.step(&|| start.elapsed().as_secs_f64())? {
+        line.update(|| {
+            let progress = study.progress();
+            format!("{:3.0}% {}", 100.0 * progress.fraction, progress.text)
+        });
+    }
+    Ok(())
 }
 
 fn describe(known: &[Choice]) -> String {
