@@ -4,12 +4,10 @@ import assert from "node:assert/strict";
 import { done, frames } from "../tests/browser/harness/browser.js";
 import { wasmMemory } from "../tests/browser/harness/measure.js";
 import { result, solveAgain } from "./page.js";
-import { judged, median, megabytes, milliseconds, repeat, row, table } from "./report.js";
+import { median, megabytes, milliseconds, repeat, row, table } from "./report.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-/** The target for a latency and for a task, in seconds. */
-const LIMIT = 0.05;
 const MOVES = 21;
 const SLIDER = "#parameters input[type=range]";
 const CASES = {
@@ -17,9 +15,6 @@ const CASES = {
   "rotating, greedy": "#preset=rotating",
   "rotating, subspace": "#preset=rotating&solver.strategy=subspace",
 };
-
-/** @param {number} seconds */
-const promptly = (seconds) => judged(milliseconds(seconds), seconds < LIMIT);
 
 /**
  * Sets a slider to each of these shares of its range in turn, one a frame.
@@ -120,18 +115,18 @@ export async function interaction({ visit }) {
   table(
     "Dragging a slider",
     `From a move to the end of the frame that draws the first new mode, over ${MOVES} moves; and the ` +
-      "longest main-thread task during 60 moves, one a frame. The target for each is 50 ms.",
+      "longest main-thread task during 60 moves, one a frame.",
     ["case", "first mode, median", "first mode, worst", "longest task"],
   );
   for (const [name, fragment] of Object.entries(CASES)) {
     await visit(fragment, async (page) => {
       const waits = await latencies(page);
       const task = await longestTask(page, () => slide(page, SLIDER, wandering(60)));
-      row(name, promptly(median(waits)), promptly(Math.max(...waits)), promptly(task));
+      row(name, milliseconds(median(waits)), milliseconds(Math.max(...waits)), milliseconds(task));
     });
   }
 
-  table("At rank 200", "`rotating` at Pe = 314, greedy. The target is 50 ms.", ["while", "longest task"]);
+  table("At rank 200", "`rotating` at Pe = 314, greedy.", ["while", "longest task"]);
   await visit("#preset=rotating&Pe=314", async (page) => {
     assert.equal((await result(page)).rank, 200);
     const scroll = async () => {
@@ -144,7 +139,7 @@ export async function interaction({ visit }) {
       "dragging the rank": () => slide(page, "#shown-rank", wandering(40)),
       "scrolling the modes": () => repeat(20, scroll),
     };
-    for (const [name, action] of Object.entries(actions)) row(name, promptly(await longestTask(page, action)));
+    for (const [name, action] of Object.entries(actions)) row(name, milliseconds(await longestTask(page, action)));
   });
 
   table(

@@ -3,6 +3,7 @@
 import { cpus, loadavg } from "node:os";
 import { DESKTOP, PATIENCE, done, launch } from "../tests/browser/harness/browser.js";
 import { serve } from "../tests/browser/harness/server.js";
+import { everyday } from "./everyday.js";
 import { interaction } from "./interaction.js";
 import { kernels } from "./kernels.js";
 import { memory, scaling } from "./scaling.js";
@@ -18,7 +19,7 @@ import { speed } from "./speed.js";
  */
 
 /** @type {Record<string, (bench: Bench) => Promise<void>>} */
-const SECTIONS = { speed, kernels, scaling, memory, interaction, size };
+const SECTIONS = { speed, everyday, kernels, scaling, memory, interaction, size };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -29,11 +29,10 @@ export const megabytes = (bytes) => `${rounded(bytes / 1e6)} MB`;
 export const times = (ratio) => `${rounded(ratio)}×`;
 
 /**
- * A figure, marked if it misses its target.
- * @param {string} figure
- * @param {boolean} met
+ * One time over another, in words.
+ * @param {number} ratio
  */
-export const judged = (figure, met) => (met ? figure : `**${figure} (missed)**`);
+export const against = (ratio) => (ratio < 1 ? `${times(1 / ratio)} faster` : `${times(ratio)} its time`);
 
 /**
  * Prints a table's title, method and head.

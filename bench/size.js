@@ -1,7 +1,7 @@
 // What a first visit loads.
 
 import { SIZE_BUDGET, gzippedLoad } from "../tests/browser/harness/measure.js";
-import { judged, row, table } from "./report.js";
+import { row, table } from "./report.js";
 
 /** @param {number} bytes */
 const kilobytes = (bytes) => `${(bytes / 1e3).toFixed(1)} KB`;
@@ -13,7 +13,7 @@ export async function size({ site, visit }) {
   const { files, total } = await gzippedLoad(site);
   table(
     "Loaded for the first result",
-    `Gzipped at the default level, with 1 KB = 1,000 bytes. The target is ${SIZE_BUDGET / 1e3} KB.`,
+    `Gzipped at the default level, with 1 KB = 1,000 bytes. A test holds the sum to ${SIZE_BUDGET / 1e3} KB.`,
     ["kind of file", "files", "size"],
   );
   const kind = ({ name }) => name.split(".").at(-1);
@@ -21,5 +21,5 @@ export async function size({ site, visit }) {
     const group = files.filter((file) => kind(file) === ending);
     row(ending, group.length, kilobytes(group.reduce((sum, file) => sum + file.bytes, 0)));
   }
-  row("all", files.length, judged(kilobytes(total), total <= SIZE_BUDGET));
+  row("all", files.length, kilobytes(total));
 }
