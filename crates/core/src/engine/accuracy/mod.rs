@@ -86,8 +86,10 @@ async fn compare(
         let domain = &discretisation.data.domain;
         accuracy.against_exact = exact::errors(formula, domain, &solution, gain, truth.scale).await;
     }
+    let is_plain = discretisation.data.is_uniform();
     drop(discretisation);
-    accuracy.space = refinement::error(problem, &truth, &solution.mesh.t, gain, reporter).await?;
+    accuracy.space =
+        refinement::error(problem, is_plain, &truth, &solution.mesh.t, gain, reporter).await?;
     let sum = accuracy.total() + accuracy.by_rank.iter().sum::<f64>() + truth.scale;
     sum.is_finite()
         .then_some(accuracy)

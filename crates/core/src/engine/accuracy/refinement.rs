@@ -20,6 +20,9 @@ const TOLERANCE: f64 = 1e-4;
 /// that two would both miss.
 const CHEAP: f64 = 5e8;
 
+/// Below this error, a mesh resolves the solution well enough for its order to show.
+const RESOLVED: f64 = 2e-3;
+
 /// The most nodes of the other mesh, whose factors must fit in memory.
 const MOST_NODES: usize = 300_000;
 
@@ -30,9 +33,11 @@ const PLACES: [f64; 2] = [0.211_324_865_405_187, 0.788_675_134_594_813];
 ///
 /// It compares u_h with the solution on a finer mesh, and extrapolates at second order. Where that
 /// is too much work, a mesh half as fine has to do. The difference is then three times the error
-/// at second order and equal to it at first, and half of it is reported.
+/// at second order and equal to it at first, and half of it is reported. That also serves a problem
+/// that `is_plain`, with constant coefficients that can hide no detail, if it shows little error.
 pub(super) async fn error(
     problem: &Problem,
+    is_plain: bool,
     truth: &Trajectory,
     time: &TimeMesh,
     gain: f64,
@@ -48,6 +53,17 @@ pub(super) async fn error(
         (other.grid.x, other.grid.y) = (axis(grid.x), grid.y.map(axis));
         other
     };
+    let coarser = changed(&|cells| cells.div_ceil(2).max(2));
+    let from_coarser = async || match coarser.grid == grid {
+        true => Err(Unchecked::TooLong),
+        false => Ok(0.5 * distance(problem, &coarser, truth, time, gain, reporter).await?),
+    };
+    if is_plain
+        && truth.work > CHEAP
+        && let Ok(error @ ..RESOLVED) = from_coarser().await
+    {
+        return Ok(error);
+    }
     // In the plane the factors fill in, so the work grows faster than the nodes.
     let power = if grid.y.is_some() { 2.3 } else { 1.0 };
     // The forecast of the work is rough, so it must fit three times in what is left.
@@ -62,11 +78,7 @@ pub(super) async fn error(
             }
         }
     }
-    let coarser = changed(&|cells| cells.div_ceil(2).max(2));
-    if coarser.grid == grid {
-        return Err(Unchecked::TooLong);
-    }
-    Ok(0.5 * distance(problem, &coarser, truth, time, gain, reporter).await?)
+    from_coarser().await
 }
 
 /// The root mean square distance of u_h from the solution of `other`, over S, on the finer mesh.
