@@ -70,15 +70,15 @@ pub fn all() -> &'static [Preset] {
             "nafems-t3": "A steel wall heated on one side, in physical units: the benchmark's answer \
                 is 36.6 °C at x = 0.08 m and t = 32 s.",
             "quench": "Hot steel dropped into oil. Cooled gently it stays nearly uniform and takes \
-                few modes; raise h, and the cold skin that forms takes three times as many.",
-            "plate-with-hole": "The modes take the shape of the plate, hole and all, and two \
-                dozen do, since nothing travels.",
+                few modes; raise h, and the cold skin that forms takes more.",
+            "plate-with-hole": "The modes take the shape of the plate, hole and all, and some \
+                twenty do, since nothing travels.",
         }
         "Drift and growth" {
             "trap": "A probability slides into a trap and settles. The journey costs the modes: \
                 start it in the middle, at x0 = 0, and fewer do.",
             "population": "A population finds an oasis and multiplies. Growth is divided out before \
-                solving, and one mode soon carries nearly everything.",
+                solving, so a faster rate costs few more modes.",
         }
     }
 }

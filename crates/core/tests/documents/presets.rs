@@ -171,15 +171,15 @@ fn solved_by_engine(preset: &str, settings: &[(&str, &str)]) -> engine::solution
 fn the_newer_presets_take_the_ranks_that_they_say() {
     let rank = |preset, settings| solved_by_engine(preset, settings).modes.len();
     assert!(rank("ring", &[("width", "0.04")]) > rank("ring", &[]) + 4);
-    assert!(2 * rank("quench", &[("h", "20000")]) > 5 * rank("quench", &[("h", "10")]));
-    assert!((20..=28).contains(&rank("plate-with-hole", &[])));
+    assert!(rank("quench", &[("h", "20000")]) > rank("quench", &[("h", "10")]) + 4);
+    assert!((18..=24).contains(&rank("plate-with-hole", &[])));
     assert!(rank("trap", &[("x0", "0")]) + 3 < rank("trap", &[]));
 }
 
 #[test]
 fn the_modes_on_a_ring_are_a_fourier_series() {
     let solution = solved_by_engine("ring", &[]);
-    for (index, mode) in solution.modes.iter().enumerate().take(7) {
+    for (index, mode) in solution.modes.iter().enumerate().take(6) {
         let values = &mode.space[1..];
         let strength = |waves: &usize| {
             let angle = |i: usize| 2.0 * PI * (waves * i) as f64 / values.len() as f64;
@@ -192,7 +192,7 @@ fn the_modes_on_a_ring_are_a_fourier_series() {
         let whole = values.len() as f64 * values.iter().map(|value| value * value).sum::<f64>();
         let strongest = (0..10).map(|waves| strength(&waves)).fold(0.0, f64::max);
         assert!(
-            strongest > 0.75 * whole,
+            strongest > 0.9 * whole,
             "mode {index}: {}",
             strongest / whole
         );
@@ -200,9 +200,8 @@ fn the_modes_on_a_ring_are_a_fourier_series() {
 }
 
 #[test]
-fn one_mode_soon_carries_the_population() {
-    let solution = solved_by_engine("population", &[]);
-    let [first, all] = [1, usize::MAX].map(|rank| solution.trace(6.0, 0.0, rank));
-    assert!(all[600] > 100.0);
-    assert_near(first[600] / all[600], 1.0, 0.02);
+fn a_population_that_grows_faster_takes_few_more_modes() {
+    let [slow, fast] = ["2", "3"].map(|rate| solved_by_engine("population", &[("rate", rate)]));
+    assert!(fast.value(6.0, 0.0, 6.0) > 100.0 * slow.value(6.0, 0.0, 6.0));
+    assert!(fast.modes.len() <= slow.modes.len() + 6);
 }

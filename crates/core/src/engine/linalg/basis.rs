@@ -152,6 +152,17 @@ pub(crate) fn pivoted_basis(mut rest: Matrix, allowed: f64, limit: usize) -> (Ma
     }
 }
 
+/// The singular values of a square matrix, the largest first, and its right singular vectors as rows.
+pub(crate) fn singular_pairs(matrix: Matrix) -> Option<(Vec<f64>, Matrix)> {
+    let size = Some(norm(matrix.as_slice())).filter(|size| size.is_normal())?;
+    let decomposition = (matrix / size).try_svd(false, true, f64::EPSILON, 100_000)?;
+    let values = decomposition
+        .singular_values
+        .iter()
+        .map(|value| value * size);
+    Some((values.collect(), decomposition.v_t?))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -18,7 +18,7 @@ mod tridiagonal;
 mod vector;
 
 pub(crate) use banded::Complex;
-pub(crate) use basis::{extend_basis, orthonormalise, pivoted_basis};
+pub(crate) use basis::{extend_basis, orthonormalise, pivoted_basis, singular_pairs};
 pub(crate) use block_tridiagonal::{Element, solve_chain};
 pub(crate) use cholesky::cholesky;
 pub(crate) use cyclic_reduction::solve_uniform_chain;

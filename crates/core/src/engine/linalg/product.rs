@@ -53,7 +53,38 @@ pub(crate) fn multiply_add(mut c: ViewMut, factor: f64, a: View, b: View) {
                 multiply_add(part, factor, a, b.columns(j..j + width));
             }
         }
+        #[cfg(not(target_arch = "wasm32"))]
+        _ if a.rows.min(b.columns) >= 8 && a.rows * a.columns * b.columns >= 1 << 15 => {
+            widely(&mut c, factor, a, b)
+        }
         _ => tiles(&mut c, factor, a, b),
+    }
+}
+
+/// Natively, a library that finds the processor's widest vectors beats [`tiles`] on all but small
+/// matrices.
+#[cfg(not(target_arch = "wasm32"))]
+fn widely(c: &mut ViewMut, factor: f64, a: View, b: View) {
+    let [a_down, a_across, b_down, b_across, c_across] =
+        [a.down, a.across, b.down, b.across, c.across].map(|stride| stride as isize);
+    // SAFETY: each view lies within its slice, the shapes agree, and c is borrowed exclusively.
+    unsafe {
+        matrixmultiply::dgemm(
+            a.rows,
+            a.columns,
+            b.columns,
+            factor,
+            a.data.as_ptr(),
+            a_down,
+            a_across,
+            b.data.as_ptr(),
+            b_down,
+            b_across,
+            1.0,
+            c.data.as_mut_ptr(),
+            1,
+            c_across,
+        );
     }
 }
 

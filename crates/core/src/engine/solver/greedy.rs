@@ -4,8 +4,8 @@
 //! The earlier modes enter only through the residual R = g − B uᵐ⁻¹, an N_h × N_k matrix in factors.
 
 use super::x_norm::XImage;
-use crate::engine::linalg::{LowRankSum, norm};
-use crate::engine::system::{Images, SpaceSolver, System};
+use crate::engine::linalg::{Matrix, norm};
+use crate::engine::system::{Images, Residual, SpaceSolver, System};
 
 /// The candidate v ⊗ s after a sweep.
 pub(super) struct Candidate {
@@ -45,20 +45,33 @@ impl Alternation {
     pub(super) fn sweep(
         &mut self,
         system: &System,
-        residual: &LowRankSum,
+        residual: &dyn Residual,
         solver: &mut SpaceSolver,
     ) -> f64 {
+        self.sweeps += 1;
         let previous = self.candidate.take();
         let s = previous.as_ref().map_or(&self.start, |pair| &pair.time);
 
         // The best v for this s solves (I ⊗ s)ᵀ B (I ⊗ s) v = R s.
         let guess = previous.as_ref().map(|pair| &pair.space);
-        let mut space = solver.solve(system, s, residual.times(&s[..]).data.into(), guess);
-        space.scale(1.0 / norm(&space.v));
+        let right_side = residual.times(&Matrix::from_column_slice(s.len(), 1, s));
+        let mut space = solver.solve(system, s, right_side.data.into(), guess);
+        let size = norm(&space.v);
+        if size == 0.0 {
+            // Nothing is left to add.
+            let (time, square) = (vec![0.0; s.len()], 0.0);
+            self.candidate = Some(Candidate {
+                space,
+                time,
+                square,
+            });
+            return 0.0;
+        }
+        space.scale(1.0 / size);
         let v = &space.v[..];
 
         // The best s for that v solves (v ⊗ I)ᵀ B (v ⊗ I) s = Rᵀ v.
-        let mut time: Vec<f64> = residual.transposed_times(v).data.into();
+        let mut time = residual.transposed_times(v);
         system.time_matrix(&space).solve(&mut time);
 
         // How far the pair has moved.
@@ -72,7 +85,10 @@ impl Alternation {
             time,
             square,
         });
-        self.sweeps += 1;
-        (moved.max(0.0) / square).sqrt()
+        if square == 0.0 {
+            0.0
+        } else {
+            (moved.max(0.0) / square).sqrt()
+        }
     }
 }

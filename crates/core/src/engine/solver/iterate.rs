@@ -7,7 +7,7 @@ use super::x_norm::Squares;
 use crate::Error;
 use crate::engine::linalg::{Columns, LowRankSum, axpy};
 use crate::engine::problem::{MEMORY_LIMIT, Method};
-use crate::engine::system::{Separated, System};
+use crate::engine::system::{Images, Separated, System};
 
 /// Terms go into the residual in batches of about this many, which makes matrix products of them.
 const BATCH: usize = 32;
@@ -76,12 +76,20 @@ impl Iterate {
         );
         for n in first..self.modes.rank() {
             let (v, s) = (self.modes.space.col(n), self.modes.time.col(n));
-            let image = system.apply_equation(v, s);
+            let images = Images::new(system, v.to_vec());
+            let image = system.apply_equation(&images, s);
             self.energy.add(system, &self.modes, n, &image);
             if let Some((reference, energy)) = &mut self.reference {
-                energy.add(reference, &self.modes, n, &reference.apply_equation(v, s));
+                energy.add(
+                    reference,
+                    &self.modes,
+                    n,
+                    &reference.apply_equation(&Images::new(reference, v.to_vec()), s),
+                );
             }
-            square = self.squares.add(equation, &self.modes, n);
+            square = self
+                .squares
+                .add(equation, &self.modes, n, images.dual(system));
             axpy(&mut start, s[0], v);
             batch.extend(&image);
             let last = n + 1 == self.modes.rank();

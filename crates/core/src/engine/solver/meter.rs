@@ -26,7 +26,7 @@ impl Meter {
 
     /// Measures the present iterate of the solver that is followed, which has the same problem and mesh.
     pub(crate) fn measure(&mut self, solver: &Solver) -> Result<Parts, Error> {
-        let (iterate, modes) = (&mut self.0, solver.iterate.modes.terms(0..solver.rank()));
+        let (iterate, modes) = (&mut self.0, &solver.iterate.modes);
         if solver.settings.strategy != Strategy::Greedy {
             iterate.clear();
         }

@@ -6,7 +6,6 @@ mod iterate;
 mod meter;
 mod output;
 mod placement;
-mod proposal;
 mod record;
 mod subspace;
 #[cfg(test)]
@@ -22,27 +21,33 @@ pub(crate) use meter::Meter;
 pub(crate) use output::minimise_over;
 use placement::place;
 pub use record::{Phase, Record, Step, Stop};
-use subspace::{Cut, Subspace};
-use update::{Directions, update};
+use subspace::Subspace;
+use update::{Updated, update};
 
 use crate::Error;
 use crate::engine::data::{Report, Warning};
 use crate::engine::discretisation::{Assembled, Discretisation};
 use crate::engine::growth::Growth;
+use crate::engine::linalg::Matrix;
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::{Problem, Settings, Strategy};
 use crate::engine::solution::Mode;
-use crate::engine::system::{Separated, SpaceSolver, System};
+use crate::engine::system::{Residual, Separated, SpaceSolver, Span, System};
 use crate::engine::task::{Activity, Task};
 
 /// The alternation stops here even if its test is never met. The pair still lowers the energy.
 const MOST_SWEEPS: usize = 500;
 
-/// The sweeps that `subspace` spends on its greedy mode, which is only a direction to it.
-const SUBSPACE_SWEEPS: usize = 3;
+/// The sweeps that `subspace` spends on a greedy mode: as a mere direction, and as its stopping test.
+const SUBSPACE_SWEEPS: [usize; 2] = [1, 3];
 
 /// A mode with less than this share of the solution is rounding error, and is not added.
 const ROUNDING: f64 = 1e-10;
+
+/// The share below which a mode is not added.
+fn noise(settings: &Settings) -> f64 {
+    ROUNDING.min(1e-3 * settings.greedy_tolerance)
+}
 
 /// A solve in progress.
 pub struct Solver {
@@ -51,8 +56,10 @@ pub struct Solver {
     lifting: Vec<Mode>,
     report: Report,
     guesses: Vec<Warning>,
-    /// uᵐ, followed by the modes that `subspace` holds in reserve.
+    /// uᵐ.
     iterate: Iterate,
+    /// The space modes of `update` and `subspace`, with those that the latter holds in reserve.
+    span: Span,
     state: State,
     space_solver: SpaceSolver,
     /// Present with that strategy only.
@@ -68,8 +75,9 @@ enum State {
     Accept(Candidate),
     Update(Candidate),
     Replace(Candidate, Separated),
-    Propose(Candidate, Separated),
-    Truncate(Option<Candidate>, Directions),
+    Propose(Option<Candidate>),
+    Truncate(Option<Candidate>, Matrix),
+    Finish(Candidate),
     Stopped(Stop),
     Failed(Error),
 }
@@ -119,8 +127,8 @@ impl Solver {
         let space_solver =
             SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
         let mut solver = Self {
-            subspace: (settings.strategy == Strategy::Subspace)
-                .then(|| Subspace::new(&system.equation)),
+            subspace: (settings.strategy == Strategy::Subspace).then(|| Subspace::new(settings)),
+            span: Span::new(&system),
             iterate: Iterate::new(system, true),
             state: State::Stopped(Stop::Converged),
             space_solver,
@@ -163,7 +171,6 @@ impl Solver {
     }
 
     fn advance(&mut self, state: State) -> Result<(State, Step), Error> {
-        let breakdown = Error::Breakdown { rank: self.rank() };
         let equation = self.iterate.system.equation.clone();
         match state {
             State::Sweep(alternation) => self.sweep(alternation),
@@ -175,14 +182,16 @@ impl Solver {
                 Ok((self.next_mode(), Step::Rank))
             }
             State::Update(mode) => {
-                let updated =
-                    update(&self.iterate, &Directions::of(&mode.space.v)).ok_or(breakdown)?;
-                let next = if self.subspace.is_some() {
-                    State::Propose
-                } else {
-                    State::Replace
+                let direction = Matrix::from_column_slice(mode.space.v.len(), 1, &mode.space.v);
+                let updated = self.update(&direction)?;
+                let next = match &mut self.subspace {
+                    Some(subspace) => {
+                        subspace.take(&equation, &mut self.span, updated, false);
+                        State::Propose(Some(mode))
+                    }
+                    None => State::Replace(mode, updated.modes(&self.span, self.span.size())),
                 };
-                Ok((next(mode, updated.modes), Step::Worked(Phase::Update)))
+                Ok((next, Step::Worked(Phase::Update)))
             }
             State::Replace(mode, modes) => {
                 self.iterate.clear();
@@ -190,53 +199,98 @@ impl Solver {
                 self.record(mode.square)?;
                 Ok((self.next_mode(), Step::Rank))
             }
-            State::Propose(mode, modes) => {
-                let mut directions = Directions::of(&mode.space.v);
-                if let Some(subspace) = &self.subspace {
-                    self.space_solver.solves += subspace.propose(
-                        &self.iterate.system,
-                        &self.settings,
-                        &modes,
-                        &mut directions,
-                    );
-                }
+            State::Propose(mode) => {
+                let system = &self.iterate.system;
+                let subspace = self.subspace.as_mut().expect("only `subspace` proposes");
+                let directions =
+                    subspace.propose(system, self.space_solver.shifted(system), &self.span);
+                self.space_solver.solves += directions.ncols();
                 Ok((
-                    State::Truncate(Some(mode), directions),
+                    State::Truncate(mode, directions),
                     Step::Worked(Phase::Propose),
                 ))
             }
-            State::Truncate(mode, directions) => {
-                let (old_rank, greedy) = (self.rank(), mode.map_or(0.0, |mode| mode.square));
-                let (updated, subspace) = update(&self.iterate, &directions)
-                    .zip(self.subspace.as_mut())
-                    .ok_or(breakdown)?;
-                let Cut { rank, kept } =
-                    subspace.cut(&equation, &self.settings, &updated, old_rank);
-                self.iterate.clear();
-                let smallest = self.iterate.extend(&updated.modes.terms(0..rank))?;
-                // Where the mesh allows no higher rank, only the greedy mode shows what is missing.
-                self.record(if rank > old_rank {
-                    smallest.max(greedy)
-                } else {
-                    greedy
-                })?;
-                if self.verdict().is_none() {
-                    self.iterate.extend(&updated.modes.terms(rank..kept))?;
-                }
-                Ok((self.next_mode(), Step::Rank))
-            }
+            State::Truncate(_, directions) => self.truncate(&directions),
+            State::Finish(mode) => self.finish(mode.square),
             State::Stopped(stop) => Ok((state, Step::Stopped(stop))),
             State::Failed(error) => Err(error),
         }
     }
 
+    /// Minimises the energy over the span with some more directions.
+    fn update(&mut self, directions: &Matrix) -> Result<Updated, Error> {
+        self.span.extend(directions)?;
+        update(&self.iterate.system.equation, &mut self.span)
+            .ok_or(Error::Breakdown { rank: self.rank() })
+    }
+
+    /// Ends a step of `subspace`, with a record if more modes have settled.
+    fn truncate(&mut self, directions: &Matrix) -> Result<(State, Step), Error> {
+        let (updated, old_rank) = (self.update(directions)?, self.rank());
+        let equation = self.iterate.system.equation.clone();
+        let subspace = self.subspace.as_mut().expect("only `subspace` truncates");
+        subspace.take(&equation, &mut self.span, updated, true);
+        let goes_on_greedily = subspace.wants_greedy_mode();
+        let mut step = Step::Worked(Phase::Truncate);
+        if let Some(rank) = subspace.settled_rank(&equation, old_rank) {
+            let smallest = self.report_modes(rank)?;
+            self.record(smallest)?;
+            step = Step::Rank;
+        }
+        let next = match goes_on_greedily {
+            _ if self.is_capped() => State::Stopped(Stop::MaxRank),
+            true => self.alternation(),
+            false => State::Propose(None),
+        };
+        Ok((next, step))
+    }
+
+    /// Ends a run of `subspace`, whose greedy mode, with this square in X, has passed the stopping test.
+    fn finish(&mut self, greedy: f64) -> Result<(State, Step), Error> {
+        let subspace = self.subspace.as_ref().expect("only `subspace` finishes so");
+        let wanted = subspace.final_rank(&self.iterate.system.equation);
+        if wanted == 0 {
+            return Ok((
+                State::Stopped(Stop::Converged),
+                Step::Worked(Phase::Truncate),
+            ));
+        }
+        let smallest = self.report_modes(wanted.min(self.settings.max_rank))?;
+        let share = self
+            .iterate
+            .squares
+            .share(&self.iterate.system.equation, smallest);
+        let stop = if wanted > self.settings.max_rank {
+            Stop::MaxRank
+        } else {
+            Stop::Converged
+        };
+        // Where the solution has no smaller mode, only the greedy one shows what is missing.
+        let is_last = stop == Stop::Converged && share >= self.settings.greedy_tolerance;
+        self.record(if is_last {
+            greedy
+        } else {
+            smallest.max(greedy)
+        })?;
+        Ok((State::Stopped(stop), Step::Rank))
+    }
+
+    /// Makes the leading modes of `subspace` the iterate. Returns the last one's square in X.
+    fn report_modes(&mut self, rank: usize) -> Result<f64, Error> {
+        let latest = self.subspace.as_ref().and_then(Subspace::latest);
+        let modes = latest
+            .expect("there are modes to report")
+            .modes(&self.span, rank);
+        self.iterate.clear();
+        self.iterate.extend(&modes)
+    }
+
     fn sweep(&mut self, mut alternation: Alternation) -> Result<(State, Step), Error> {
-        let Iterate {
-            system,
-            residual,
-            squares,
-            ..
-        } = &self.iterate;
+        let system = &self.iterate.system;
+        let (residual, squares): (&dyn Residual, _) = match &self.subspace {
+            Some(subspace) => (&self.span, &subspace.squares),
+            None => (&self.iterate.residual, &self.iterate.squares),
+        };
         let change = alternation.sweep(system, residual, &mut self.space_solver);
         if !change.is_finite() {
             return Err(Error::Breakdown { rank: self.rank() });
@@ -246,52 +300,48 @@ impl Solver {
             sweep: alternation.sweeps,
             change,
         };
-        let limit = if self.settings.strategy == Strategy::Subspace {
-            SUBSPACE_SWEEPS
-        } else {
-            MOST_SWEEPS
+        let is_test = self.subspace.as_ref().is_some_and(Subspace::is_nearly_done);
+        let limit = match self.subspace {
+            Some(_) => SUBSPACE_SWEEPS[usize::from(is_test)],
+            None => MOST_SWEEPS,
         };
         let settled = change < self.settings.alternating_tolerance || alternation.sweeps == limit;
         let Some(mode) = alternation.candidate.take_if(|_| settled) else {
             return Ok((State::Sweep(alternation), step));
         };
-        let noise = ROUNDING.min(1e-3 * self.settings.greedy_tolerance);
+        let share = squares.share(&system.equation, mode.square);
+        let is_noise = share < noise(&self.settings);
         let next = match self.settings.strategy {
-            _ if squares.share(&system.equation, mode.square) < noise => self.nothing_to_add(),
+            Strategy::Subspace if is_noise || is_test && share < self.settings.greedy_tolerance => {
+                State::Finish(mode)
+            }
+            _ if is_noise => State::Stopped(Stop::Converged),
             Strategy::Greedy => State::Accept(mode),
             Strategy::Update | Strategy::Subspace => State::Update(mode),
         };
         Ok((next, step))
     }
 
-    /// Step 3 of the greedy algorithm: whether the last record ends the run.
-    fn verdict(&self) -> Option<Stop> {
-        if self.history.last()?.stagnation < self.settings.greedy_tolerance {
-            return Some(Stop::Converged);
-        }
-        (self.rank().max(self.history.len()) >= self.settings.max_rank).then_some(Stop::MaxRank)
+    fn is_capped(&self) -> bool {
+        self.rank().max(self.history.len()) >= self.settings.max_rank
     }
 
+    /// Step 3 of the greedy algorithm: stop, or seek the next mode.
     fn next_mode(&mut self) -> State {
-        let Iterate {
-            residual,
-            residual_norm,
-            ..
-        } = &self.iterate;
-        match self.verdict() {
-            Some(stop) => State::Stopped(stop),
-            None if *residual_norm <= residual.rounding() => self.nothing_to_add(),
-            None => State::Sweep(Alternation::new(self.mesh.t.nodes(), &mut self.random)),
+        let last = self.history.last();
+        if last.is_some_and(|last| last.stagnation < self.settings.greedy_tolerance) {
+            State::Stopped(Stop::Converged)
+        } else if self.is_capped() {
+            State::Stopped(Stop::MaxRank)
+        } else if self.iterate.residual_norm <= self.iterate.residual.rounding() {
+            // The modes solve the system to rounding.
+            State::Stopped(Stop::Converged)
+        } else {
+            self.alternation()
         }
     }
 
-    /// The modes solve the system to rounding. Those in reserve have still to be reported.
-    fn nothing_to_add(&self) -> State {
-        let space = &self.iterate.modes.space;
-        if space.ncols() > self.rank() {
-            State::Truncate(None, Directions::none(space.nrows()))
-        } else {
-            State::Stopped(Stop::Converged)
-        }
+    fn alternation(&mut self) -> State {
+        State::Sweep(Alternation::new(self.mesh.t.nodes(), &mut self.random))
     }
 }

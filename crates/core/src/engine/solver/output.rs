@@ -2,16 +2,15 @@
 
 use std::rc::Rc;
 
-use super::iterate::Iterate;
 use super::{Phase, Record, Solver, State, Stop};
 use crate::Error;
 use crate::engine::data::{Report, Warning};
 use crate::engine::discretisation::Discretisation;
-use crate::engine::linalg::{Columns, Matrix, dot, orthonormalise, peak};
+use crate::engine::linalg::{Columns, Matrix, dot, peak};
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::Method;
 use crate::engine::solution::{Mode, Solution};
-use crate::engine::system::{Equation, System};
+use crate::engine::system::{Equation, Span, System};
 
 impl Solver {
     fn equation(&self) -> &Equation {
@@ -43,7 +42,7 @@ impl Solver {
             State::Accept(_) | State::Replace(..) => Some(Phase::Accept),
             State::Update(_) => Some(Phase::Update),
             State::Propose(..) => Some(Phase::Propose),
-            State::Truncate(..) => Some(Phase::Truncate),
+            State::Truncate(..) | State::Finish(_) => Some(Phase::Truncate),
             State::Stopped(_) | State::Failed(_) => None,
         }
     }
@@ -67,8 +66,8 @@ impl Solver {
         let pair = match &self.state {
             State::Sweep(alternation) => alternation.candidate.as_ref()?,
             State::Accept(pair) | State::Update(pair) => pair,
-            State::Replace(pair, _) | State::Propose(pair, _) => pair,
-            State::Truncate(pair, _) => pair.as_ref()?,
+            State::Replace(pair, _) | State::Finish(pair) => pair,
+            State::Propose(pair) | State::Truncate(pair, _) => pair.as_ref()?,
             State::Stopped(_) | State::Failed(_) => return None,
         };
         Some(nodal(self.equation(), &pair.space.v, &pair.time))
@@ -225,17 +224,12 @@ pub(crate) fn minimise_over(
             &space.riesz(&space.load(&stiffness.apply(vectors.col(j)))),
         );
     }
-    let (basis, _) = orthonormalise(&free);
-    if basis.is_empty() {
-        return Ok(Vec::new());
-    }
     let equation = Rc::new(discretisation.on(time)?.equation);
-    let Iterate {
-        system, residual, ..
-    } = Iterate::new(Rc::new(System::new(equation.clone(), method)), false);
-    let time = system.solve_time_modes(&basis, &residual.transposed_times(&basis));
-    let time = time.ok_or(Error::Breakdown { rank: 0 })?;
-    Ok((0..basis.ncols())
-        .map(|j| nodal(&equation, basis.col(j), time.col(j)))
-        .collect())
+    let mut span = Span::new(&Rc::new(System::new(equation.clone(), method)));
+    span.extend(&free)?;
+    if span.size() > 0 {
+        span.minimise().ok_or(Error::Breakdown { rank: 0 })?;
+    }
+    let mode = |j: usize| nodal(&equation, span.basis.col(j), span.time.col(j));
+    Ok((0..span.size()).map(mode).collect())
 }

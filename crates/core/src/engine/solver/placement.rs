@@ -12,7 +12,6 @@
 //! Each round solves by Method 1 with `subspace`, starting from the last round's space modes, and
 //! moves the nodes. The cells are therefore the same for every method and strategy.
 
-use super::update::Directions;
 use super::{Solver, State, Step};
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
@@ -131,7 +130,7 @@ async fn solve(
 ) -> Result<Solver, Error> {
     let mut solver = Solver::start(discretisation.on(time)?, settings)?;
     if let Some(modes) = modes.filter(|_| solver.stop().is_none()) {
-        solver.state = State::Truncate(None, Directions::all(modes));
+        solver.state = State::Truncate(None, modes);
     }
     while !matches!(solver.step()?, Step::Stopped(_)) {
         pause().await;

@@ -1,106 +1,61 @@
 //! Recomputing all the time modes at once, and ordering the result by weight.
 
-use super::iterate::Iterate;
 use crate::engine::linalg::{
-    Columns, Matrix, View, cholesky, extend_basis, multiply_add, norm, orthonormalise, product,
-    transposed_product,
+    Columns, Matrix, View, cholesky, norm, orthonormalise, product, singular_pairs,
 };
-use crate::engine::system::{Equation, Separated};
+use crate::engine::system::{Equation, Separated, Span};
 
-/// The result of an update, as its singular value decomposition in L²(I;V).
+/// The minimiser over a span, as its singular value decomposition in L²(I;V).
 pub(super) struct Updated {
-    /// Orthogonal in V and in L²(I), largest first.
-    pub modes: Separated,
+    /// The space modes in the span's basis: orthonormal in V, the largest mode first.
+    pub coordinates: Matrix,
+    /// The map from the span's time modes to these, which are orthogonal in L²(I).
+    pub rotation: Matrix,
     /// The modes' norms, over that of their sum.
     pub shares: Vec<f64>,
-    /// How far the update moved the iterate, over the same norm.
+    /// How far the update moved u, over the same norm.
     pub change: f64,
 }
 
-/// New space directions.
-pub(super) struct Directions {
-    vectors: Matrix,
-    /// For each, the distance from the span of the earlier ones within which it is left out.
-    negligible: Vec<f64>,
-}
-
-impl Directions {
-    /// No directions, in a space of this size.
-    pub(super) fn none(size: usize) -> Self {
-        Self {
-            vectors: Matrix::zeros(size, 0),
-            negligible: Vec::new(),
+impl Updated {
+    /// The first `count` modes.
+    pub(super) fn modes(&self, span: &Span, count: usize) -> Separated {
+        Separated {
+            space: product(&span.basis, View::from(&self.coordinates).columns(0..count)),
+            time: self.time(span, count),
         }
     }
 
-    /// The columns of `vectors`, each left out only if it is dependent.
-    pub(super) fn all(vectors: Matrix) -> Self {
-        let negligible = vec![0.0; vectors.ncols()];
-        Self {
-            vectors,
-            negligible,
-        }
+    /// Shrinks `span` to the first `count` modes.
+    pub(super) fn truncate(&mut self, span: &mut Span, count: usize) {
+        let time = self.time(span, count);
+        self.coordinates =
+            span.restrict(&View::from(&self.coordinates).columns(0..count).to_matrix());
+        span.time = product(&time, View::from(&self.coordinates).t());
+        self.rotation = product(&span.inner_products[0], &self.coordinates);
     }
 
-    /// One direction, which is left out only if it is dependent.
-    pub(super) fn of(v: &[f64]) -> Self {
-        let mut directions = Self::none(v.len());
-        directions.push(v, 0.0);
-        directions
-    }
-
-    pub(super) fn push(&mut self, v: &[f64], negligible: f64) {
-        self.vectors.append(1, v);
-        self.negligible.push(negligible);
+    /// Their time modes.
+    pub(super) fn time(&self, span: &Span, count: usize) -> Matrix {
+        product(&span.time, View::from(&self.rotation).columns(0..count))
     }
 }
 
-/// The minimiser of the energy among all functions whose space modes lie in the span of the
-/// iterate's and of `directions`. `None` if rounding has made its system singular.
-pub(super) fn update(iterate: &Iterate, directions: &Directions) -> Option<Updated> {
-    let (mut basis, old) = orthonormalise(&iterate.modes.space);
-    extend_basis(&mut basis, &directions.vectors, &directions.negligible);
-    // Solving for the change, from the residual, keeps the solve's rounding error in proportion to it.
-    let change = iterate
-        .system
-        .solve_time_modes(&basis, &iterate.residual.transposed_times(&basis))?;
-    let (mut time, old) = (change.clone(), old.resize_vertically(basis.ncols(), 0.0));
-    multiply_add(
-        (&mut time).into(),
-        1.0,
-        (&iterate.modes.time).into(),
-        View::from(&old).t(),
-    );
-    by_weight(&iterate.system.equation, &basis, &time, &change)
-}
-
-fn by_weight(
-    equation: &Equation,
-    space: &Matrix,
-    time: &Matrix,
-    change: &Matrix,
-) -> Option<Updated> {
-    let (lower, inverse) = cholesky(&transposed_product(
-        space,
-        &space.map_columns(|v| equation.space.stiffness.apply(v)),
-    ))?;
+/// Minimises the energy over `span`. `None` if rounding has made its system singular.
+pub(super) fn update(equation: &Equation, span: &mut Span) -> Option<Updated> {
+    let change = span.minimise()?;
+    let (lower, inverse) = cholesky(&span.inner_products[0])?;
     let in_l2 = equation.time_mass.root();
-    let core = product(&orthonormalise(&time.map_columns(&in_l2)).1, &lower);
+    let core = product(&orthonormalise(&span.time.map_columns(&in_l2)).1, &lower);
     // Rows of zeros make it square, so that no space mode is lost.
-    let core = core.resize_vertically(space.ncols(), 0.0);
-    let size = Some(norm(core.as_slice())).filter(|size| size.is_normal())?;
-    let decomposition = (core / size).try_svd(false, true, f64::EPSILON, 100_000)?;
-    let (shares, rotation) = (
-        decomposition.singular_values.data.into(),
-        decomposition.v_t?,
-    );
+    let core = core.resize_vertically(span.size(), 0.0);
+    let size = norm(core.as_slice());
+    let (weights, rotation) = singular_pairs(core)?;
     let rotation = View::from(&rotation).t();
     Some(Updated {
-        modes: Separated {
-            space: product(space, &product(&inverse, rotation)),
-            time: product(time, &product(&lower, rotation)),
-        },
-        shares,
+        coordinates: product(&inverse, rotation),
+        rotation: product(&lower, rotation),
+        shares: weights.iter().map(|weight| weight / size).collect(),
         change: norm(product(&change.map_columns(&in_l2), &lower).as_slice()) / size,
     })
 }

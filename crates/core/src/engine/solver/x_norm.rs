@@ -4,8 +4,8 @@
 
 use std::borrow::Cow;
 
-use crate::engine::linalg::{Columns, dot};
-use crate::engine::system::{Equation, Separated};
+use crate::engine::linalg::{Columns, Matrix, dot, product, transposed_product};
+use crate::engine::system::{Equation, Separated, Span};
 
 /// A product v ⊗ s, ready to be paired with others in X.
 pub(super) struct XImage {
@@ -70,8 +70,14 @@ pub(super) struct Squares {
 
 impl Squares {
     /// Takes in mode `n`, the earlier ones being in already. Returns that mode's own square in X.
-    pub(super) fn add(&mut self, equation: &Equation, modes: &Separated, n: usize) -> f64 {
-        let image = XImage::new(equation, modes.space.col(n), modes.time.col(n), None);
+    pub(super) fn add(
+        &mut self,
+        equation: &Equation,
+        modes: &Separated,
+        n: usize,
+        dual: Option<&[f64]>,
+    ) -> f64 {
+        let image = XImage::new(equation, modes.space.col(n), modes.time.col(n), dual);
         let mut own = 0.0;
         // The weight of the growth is put on this mode twice, which spares putting it on the others.
         let grown = equation.grown(modes.time.col(n));
@@ -88,6 +94,41 @@ impl Squares {
             }
         }
         own
+    }
+
+    /// The squares of modes that are orthonormal in V and orthogonal in L²(I), given in the basis of
+    /// `span`, and each mode's own square in X.
+    pub(super) fn of_ordered(
+        equation: &Equation,
+        span: &Span,
+        coordinates: &Matrix,
+        time: &Matrix,
+    ) -> (Self, Vec<f64>) {
+        let [dual, mass] = [1, 2].map(|part| {
+            transposed_product(
+                coordinates,
+                &product(&span.inner_products[part], coordinates),
+            )
+        });
+        let slopes = transposed_product(
+            time,
+            &time.map_columns(|s| equation.time_stiffness.apply(s)),
+        );
+        let (alpha, end) = (equation.alpha, time.row(time.nrows() - 1));
+        let beyond_v = Matrix::from_fn(time.ncols(), time.ncols(), |i, j| {
+            (dual[(i, j)] * slopes[(i, j)] / alpha + mass[(i, j)] * end[i] * end[j]) / alpha
+        });
+        let (mut squares, mut own) = (Self::default(), Vec::new());
+        for n in 0..time.ncols() {
+            let in_v = equation.time_mass.square(time.col(n));
+            own.push(in_v + beyond_v[(n, n)]);
+            squares.v += in_v;
+            squares.grown += equation
+                .grown(time.col(n))
+                .map_or(0.0, |grown| equation.time_mass.square(&grown));
+        }
+        squares.x = squares.v + beyond_v.sum();
+        (squares, own)
     }
 
     /// The paper's ratio: the norm in X of a mode with this `square`, over that of the whole.

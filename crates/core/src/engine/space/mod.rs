@@ -15,7 +15,7 @@ pub(crate) use norms::Norms;
 pub(crate) use pencil::Pencil;
 use rectangle::Rectangle;
 use riesz::Riesz;
-pub(crate) use sylvester::Sylvester;
+pub(crate) use sylvester::solve_sylvester;
 use unknowns::Unknowns;
 
 use crate::engine::domain::Domain;
@@ -33,6 +33,8 @@ pub(crate) struct Space {
     /// The most cells along an axis. The condition of D_h grows as its square.
     pub cells_across: usize,
     plan: OnceLock<LuPlan>,
+    /// The factors of M_h, where there is no eigenbasis.
+    mass_factors: OnceLock<Option<Lu<f64>>>,
 }
 
 /// The basis functions, and the means of inverting the inner products.
@@ -75,6 +77,7 @@ impl Space {
             stiffness,
             cells_across: grid.x.cells.max(grid.rows()),
             plan: OnceLock::new(),
+            mass_factors: OnceLock::new(),
         })
     }
 
@@ -167,7 +170,10 @@ impl Space {
     pub(crate) fn project(&self, load: &[f64]) -> Vec<f64> {
         match self.eigenbasis() {
             Some(basis) => self.divide(load, &basis.mass),
-            None => self.solve(&self.mass, load),
+            None => solved(
+                self.mass_factors.get_or_init(|| self.factorise(&self.mass)),
+                load,
+            ),
         }
     }
 

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::Space;
 use crate::engine::linalg::{Complex, Lu, Sparse, axpy, gmres};
 
-/// How many numbers the factorisations that are kept may hold: 240 MB.
-const CACHE: f64 = 3e7;
+/// How many numbers the factorisations that are kept may hold: 640 MB.
+const CACHE: f64 = 8e7;
 
 /// The relative residual of a rough solve.
 const ROUGH: f64 = 1e-4;
@@ -42,18 +42,13 @@ impl Pencil {
     }
 
     /// C x.
-    pub(super) fn capacity(&self, x: &[f64]) -> Vec<f64> {
+    pub(crate) fn capacity(&self, x: &[f64]) -> Vec<f64> {
         self.capacity.apply(x)
     }
 
     /// The shifts whose factors are at hand.
     pub(crate) fn shifts(&self) -> impl Iterator<Item = Complex> {
         self.cache.iter().map(|entry| entry.0)
-    }
-
-    /// Drops the factors of a shift that will not come again.
-    pub(super) fn forget(&mut self, shift: Complex) {
-        self.cache.retain(|entry| entry.0 != shift);
     }
 
     fn factors(&mut self, shift: Complex) -> Option<&Factors> {
@@ -102,21 +97,16 @@ impl Pencil {
         })
     }
 
-    /// As [`Self::solve`], but by iteration to a few digits where that is quicker.
-    pub(super) fn solve_roughly(
-        &mut self,
-        shift: Complex,
-        transposed: bool,
-        right_side: &[f64],
-    ) -> Option<Vec<f64>> {
+    /// Solves with a shift that will not come again: by iteration to a few digits where that is quicker.
+    pub(super) fn solve_roughly(&mut self, shift: Complex, right_side: &[f64]) -> Option<Vec<f64>> {
         let worth = (self.space.eigenbasis())
-            .filter(|_| !self.space.is_diagonal() && self.shifts().all(|known| known != shift))
+            .filter(|_| !self.space.is_diagonal())
             .map_or(0.0, |basis| self.space.plan().cost() / basis.cost());
-        let iterated = (worth > FEWEST_ITERATIONS)
-            .then(|| self.iterate(shift, transposed, right_side, worth as usize));
-        (iterated.flatten())
-            .or_else(|| self.solve(shift, transposed, right_side))
-            .filter(|solution| solution.iter().all(|value| value.is_finite()))
+        let iterated =
+            (worth > FEWEST_ITERATIONS).then(|| self.iterate(shift, right_side, worth as usize));
+        let solution = (iterated.flatten()).or_else(|| self.solve(shift, false, right_side));
+        self.cache.retain(|entry| entry.0 != shift);
+        solution.filter(|solution| solution.iter().all(|value| value.is_finite()))
     }
 
     /// The diagonal in the eigenbasis that stands in for A + σC.
@@ -129,22 +119,14 @@ impl Pencil {
 
     /// GMRES on the real and imaginary parts, preconditioned by the diffusion part. `None` unless
     /// it converges within `limit` iterations.
-    fn iterate(
-        &self,
-        shift: Complex,
-        transposed: bool,
-        right_side: &[f64],
-        limit: usize,
-    ) -> Option<Vec<f64>> {
+    fn iterate(&self, shift: Complex, right_side: &[f64], limit: usize) -> Option<Vec<f64>> {
         let (basis, size) = (self.space.eigenbasis()?, self.space.size());
         let diagonal = self.diffusion_part(shift)?;
-        let transpose = transposed.then(|| self.matrix.transposed());
-        let matrix = transpose.as_ref().unwrap_or(&self.matrix);
         let by_parts = |values: &[f64], map: &dyn Fn(&[f64]) -> Vec<f64>| -> Vec<f64> {
             values.chunks(size).flat_map(map).collect()
         };
         let apply = |y: &[f64]| {
-            let mut image = by_parts(y, &|y| matrix.apply(y));
+            let mut image = by_parts(y, &|y| self.matrix.apply(y));
             let stored = by_parts(y, &|y| self.capacity.apply(y));
             axpy(&mut image, shift.re, &stored);
             if y.len() > size {
@@ -216,14 +198,12 @@ mod tests {
         let equation = Discretisation::of(&problem).on(&time).unwrap().equation;
         let mut pencil = equation.pencil(equation.terms[1].matrix.clone());
         for (shift, parts) in [(Complex::new(3.0, 0.0), 1), (Complex::new(2.0, 15.0), 2)] {
-            for transposed in [false, true] {
-                let right_side = random_matrix(equation.space.size(), parts, 1);
-                let right_side = right_side.as_slice();
-                let direct = pencil.solve(shift, transposed, right_side).unwrap();
-                let mut error = pencil.iterate(shift, transposed, right_side, 200).unwrap();
-                axpy(&mut error, -1.0, &direct);
-                assert!(norm(&error) < 10.0 * ROUGH * norm(&direct));
-            }
+            let right_side = random_matrix(equation.space.size(), parts, 1);
+            let right_side = right_side.as_slice();
+            let direct = pencil.solve(shift, false, right_side).unwrap();
+            let mut error = pencil.iterate(shift, right_side, 200).unwrap();
+            axpy(&mut error, -1.0, &direct);
+            assert!(norm(&error) < 10.0 * ROUGH * norm(&direct));
         }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Images {
 }
 
 impl Images {
-    pub(super) fn new(system: &System, v: Vec<f64>) -> Self {
+    pub(crate) fn new(system: &System, v: Vec<f64>) -> Self {
         let plain: Vec<_> = system
             .equation
             .terms

@@ -19,6 +19,7 @@ mod images;
 mod preconditioners;
 mod samples;
 mod space_problem;
+mod span;
 mod time_problem;
 
 use std::borrow::Cow;
@@ -26,9 +27,11 @@ use std::rc::Rc;
 
 pub(crate) use equation::{Equation, LiftingSize, Term};
 pub(crate) use images::Images;
+pub(crate) use preconditioners::ShiftedOperator;
 use samples::cell_means;
 pub(crate) use samples::{Samples, TimeMatrix, TimeOperator};
 pub(crate) use space_problem::SpaceSolver;
+pub(crate) use span::Span;
 
 use crate::engine::linalg::{Columns, LowRankSum, Matrix, View, axpy, dot, transposed_product};
 use crate::engine::problem::Method;
@@ -41,6 +44,32 @@ struct Pair {
     time: TimeMatrix,
     /// Whether neither T_ab nor A_aᵀ W A_b is symmetric. Otherwise the skew parts cancel.
     skew: bool,
+}
+
+impl Pair {
+    /// (a, b), and (b, a) if that is another term, each with the sign of its skew part.
+    fn orders(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let both = [(self.a, self.b, 1.0), (self.b, self.a, -1.0)];
+        both.into_iter().take(1 + usize::from(self.a != self.b))
+    }
+}
+
+/// The residual R = g − B u, an N_h × N_k matrix that is never formed.
+pub(crate) trait Residual {
+    /// R times some time modes.
+    fn times(&self, tests: &Matrix) -> Matrix;
+    /// Rᵀ v.
+    fn transposed_times(&self, v: &[f64]) -> Vec<f64>;
+}
+
+impl Residual for LowRankSum {
+    fn times(&self, tests: &Matrix) -> Matrix {
+        LowRankSum::times(self, tests)
+    }
+
+    fn transposed_times(&self, v: &[f64]) -> Vec<f64> {
+        LowRankSum::transposed_times(self, v).data.into()
+    }
 }
 
 /// Σⱼ `space`ⱼ ⊗ `time`ⱼ, over the columns of the two matrices.
@@ -183,8 +212,7 @@ impl System {
     }
 
     /// The equation's part of B (v ⊗ s).
-    pub(crate) fn apply_equation(&self, v: &[f64], s: &[f64]) -> Separated {
-        let images = Images::new(self, v.to_vec());
+    pub(crate) fn apply_equation(&self, images: &Images, s: &[f64]) -> Separated {
         let image =
             |a: usize, b: usize| self.equation.terms[a].transpose.apply(&images.weighted[b]);
         let mut terms = Separated::zero(&self.equation);

@@ -9,6 +9,10 @@ use crate::engine::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
 const ITERATIONS: usize = 200;
 
+/// Two iterations that gain less than this times the tolerance, as a share of the energy gained so
+/// far, end a solve. Where K is ill-conditioned, its residual would take ten times as many to fall.
+const NO_GAIN: f64 = 0.3;
+
 /// A solve that needs more iterations than this calls for the stronger preconditioner.
 const PATIENCE: usize = 12;
 
@@ -52,7 +56,7 @@ impl<'a> SpaceMatrix<'a> {
     }
 
     /// Preconditioned conjugate gradients from the best multiple of `guess`, until the residual is
-    /// within `tolerance` of the right side. Also returns the iterations made.
+    /// within `tolerance` of the right side, or there is little more to gain. Also returns the iterations made.
     fn iterate(
         &self,
         precondition: &mut dyn FnMut(&[f64]) -> Vec<f64>,
@@ -62,19 +66,22 @@ impl<'a> SpaceMatrix<'a> {
     ) -> (Images, usize) {
         let target = tolerance * norm(&residual);
         let mut solution = Images::zero(self.system);
-        // Minimises along a direction. False if rounding has made K look singular there.
+        // Minimises along a direction, and returns what the energy gains. `None` if rounding has
+        // made K look singular there.
         let mut advance = |direction: &Images, residual: &mut [f64]| {
             let image = self.apply(direction);
-            let length = dot(&direction.v, residual) / dot(&direction.v, &image);
-            if length.is_finite() {
+            let slope = dot(&direction.v, residual);
+            let length = slope / dot(&direction.v, &image);
+            length.is_finite().then(|| {
                 solution.add(length, direction);
                 axpy(residual, -length, &image);
-            }
-            length.is_finite()
+                length * slope
+            })
         };
-        if let Some(guess) = guess {
-            advance(guess, &mut residual);
-        }
+        let mut gained = guess
+            .and_then(|guess| advance(guess, &mut residual))
+            .unwrap_or(0.0);
+        let mut last_gain = f64::INFINITY;
         let (mut direction, mut previous, mut iterations) =
             (vec![0.0; residual.len()], f64::INFINITY, 0);
         while iterations == 0 || (iterations < ITERATIONS && norm(&residual) > target) {
@@ -82,10 +89,14 @@ impl<'a> SpaceMatrix<'a> {
             let current = dot(&residual, &next);
             axpy(&mut next, current / previous, &direction);
             let next = Images::new(self.system, next);
-            if !advance(&next, &mut residual) {
+            let Some(gain) = advance(&next, &mut residual) else {
+                break;
+            };
+            (direction, previous, iterations) = (next.v, current, iterations + 1);
+            gained += gain;
+            if gain + std::mem::replace(&mut last_gain, gain) < NO_GAIN * tolerance * gained {
                 break;
             }
-            (direction, previous, iterations) = (next.v, current, iterations + 1);
         }
         (solution, iterations)
     }
@@ -116,6 +127,12 @@ impl SpaceSolver {
         }
     }
 
+    /// The stronger preconditioner, which is used from now on.
+    pub(crate) fn shifted(&mut self, system: &System) -> &mut ShiftedOperator {
+        self.shifted
+            .get_or_insert_with(|| ShiftedOperator::new(system))
+    }
+
     /// The v that solves K v = `right_side` for the time mode `s`. An iteration starts from the
     /// best multiple of `guess`.
     pub(crate) fn solve(
@@ -140,8 +157,8 @@ impl SpaceSolver {
         };
         let (v, iterations) = matrix.iterate(&mut precondition, right_side, guess, self.tolerance);
         self.iterations += iterations;
-        if iterations > PATIENCE && self.shifted.is_none() {
-            self.shifted = Some(ShiftedOperator::new(system));
+        if iterations > PATIENCE {
+            self.shifted(system);
         }
         v
     }

@@ -121,3 +121,52 @@ fn a_seed_repeats_its_run() {
     assert_eq!(history("7"), history("7"));
     assert_ne!(history("7"), history("8"));
 }
+
+/// Coarse versions of everyday problems: a channel, a contrast of 1000, a plume in real units, and a
+/// strong sink. Their data is too rough for their time cells, so the Krylov sequence is not enough.
+const EVERYDAY: [&str; 4] = [
+    r#""domain": {"x": [0, 4], "y": [0, 1], "t_end": 4}, "mesh": {"x": 64, "y": 8, "t": 100},
+       "equation": {"diffusion": 0.05, "velocity": ["6*y*(1-y)", 0]},
+       "boundary": {"left": {"value": 1}, "right": {"flux": 0}, "bottom": {"flux": 0}, "top": {"flux": 0}}"#,
+    r#""domain": {"x": [0, 1], "y": [0, 1], "t_end": 2}, "mesh": {"x": 24, "y": 24, "t": 100},
+       "equation": {"diffusion": "0.01+10*(abs(x-0.5)<0.25)*(abs(y-0.5)<0.25)"}, "boundary": {"left": {"value": 1}}"#,
+    r#""domain": {"x": [0, 1000], "y": [0, 200], "t_end": 3600}, "mesh": {"x": 50, "y": 10, "t": 100},
+       "equation": {"diffusion": 2, "velocity": [0.2, 0], "source": "exp(-((x-100)^2+(y-100)^2)/400)"}"#,
+    r#""domain": {"x": [0, 1], "y": [0, 1], "t_end": 1}, "mesh": {"x": 24, "y": 24, "t": 100},
+       "equation": {"diffusion": 0.1, "reaction": "1e4*(x>0.7)*(y<0.4)", "initial": 1}"#,
+];
+
+#[test]
+fn subspace_reaches_the_minimiser_of_everyday_problems_in_few_solves() {
+    for body in EVERYDAY {
+        let mut tight = problem(body, METHODS[0], "subspace");
+        tight.settings.greedy_tolerance = 1e-7;
+        let mut usual = tight.clone();
+        usual.settings.greedy_tolerance = 1e-5;
+        let (solver, reference) = (converged(&usual), converged(&tight).solution());
+        let distance = Distance::from_solution(&usual, &reference, Measure::Primal).unwrap();
+        let error = distance.to(&solver.solution()).unwrap()[0];
+        let last = solver.history().last().unwrap();
+        println!("{error:.1e} {last:?}");
+        assert!(
+            error < 3e-4 && last.space_solves < 200,
+            "{body}: {error:e}, {last:?}"
+        );
+        assert!(
+            last.stagnation < 1e-5 && solver.history().len() > 2,
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn the_space_solves_of_greedy_take_few_iterations_on_everyday_problems() {
+    for body in EVERYDAY {
+        let mut problem = problem(body, METHODS[0], "greedy");
+        problem.settings.max_rank = 20;
+        let mut solver = Solver::new(&problem).unwrap();
+        solver.run().unwrap();
+        let last = solver.history().last().unwrap();
+        assert!(last.iterations <= 10 * last.sweeps, "{body}: {last:?}");
+    }
+}

@@ -1,4 +1,4 @@
-//! New space directions for the `subspace` strategy, from the Galerkin equation on the time modes.
+//! New space directions for any operator, from the Galerkin equation on the time modes.
 //!
 //! With S a basis of the time modes, u = V Sᵀ satisfies that equation when
 //!
@@ -9,21 +9,10 @@
 //! terms one correction is enough, solved with 𝒢, the left side for the nearest one-term operator.
 
 use crate::engine::linalg::{
-    Columns, Matrix, Sparse, View, axpy, cholesky, multiply_add, orthonormalise, product,
-    transposed_product,
+    Columns, Matrix, View, cholesky, multiply_add, orthonormalise, product, transposed_product,
 };
-use crate::engine::space::Sylvester;
-use crate::engine::system::{Equation, Separated, System, TimeMatrix, TimeOperator};
-
-/// What a correction to the space modes aims at.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Aim {
-    /// The solution of the Galerkin equation. This gains fastest, but the error levels off at the
-    /// distance between that solution and the minimiser.
-    Galerkin,
-    /// The minimiser of the energy, by its gradient and the preconditioner 𝒢ᵀ W 𝒢.
-    Minimiser,
-}
+use crate::engine::space::solve_sylvester;
+use crate::engine::system::{Equation, Separated, ShiftedOperator, TimeMatrix, TimeOperator};
 
 /// The parts of the Galerkin equation that do not depend on the modes.
 pub(super) struct Galerkin {
@@ -31,21 +20,18 @@ pub(super) struct Galerkin {
     time: Vec<TimeMatrix>,
     /// (φₗ, λ_q), one q in each column.
     moments: Matrix,
-    /// Ā, of the one-term operator μ̄(t) Ā.
-    mean: Sparse,
-    /// (φₗ, μ̄ φₘ).
+    /// (φₗ, μ̄ φₘ), for the one-term operator μ̄(t) Ā.
     mean_time: TimeMatrix,
 }
 
 impl Galerkin {
-    pub(super) fn new(equation: &Equation) -> Self {
+    pub(super) fn new(equation: &Equation, operator: &ShiftedOperator) -> Self {
         let multiplication = |values| TimeOperator::multiplication(&equation.rule, values);
         let one = multiplication(vec![1.0; equation.rule.points.len()]);
         let mut moments = Matrix::zeros(equation.time().nodes(), 0);
         for factor in &equation.source_factors {
             moments.append(1, &equation.samples.moments(&one, factor));
         }
-        let (mean, size) = equation.one_term_operator();
         Self {
             time: equation
                 .terms
@@ -53,8 +39,9 @@ impl Galerkin {
                 .map(|term| equation.samples.matrix(&one, &term.time))
                 .collect(),
             moments,
-            mean,
-            mean_time: equation.samples.matrix(&one, &multiplication(size)),
+            mean_time: equation
+                .samples
+                .matrix(&one, &multiplication(operator.factor.clone())),
         }
     }
 
@@ -62,11 +49,10 @@ impl Galerkin {
     /// μ̄. `None` if 𝒢 is singular, as it can be where the operator is not coercive.
     pub(super) fn correction(
         &self,
-        system: &System,
+        equation: &Equation,
+        operator: &mut ShiftedOperator,
         modes: &Separated,
-        aim: Aim,
     ) -> Option<Separated> {
-        let equation = &*system.equation;
         // With ∫ μ̄ sᵢ sⱼ = δᵢⱼ, 𝒢 V is A₀ V G₀ᵀ + Ā V.
         let (basis, _) = orthonormalise(&modes.time);
         let gram = transposed_product(
@@ -74,19 +60,13 @@ impl Galerkin {
             &basis.map_columns(|s| self.mean_time.symmetric.apply(s)),
         );
         let basis = product(&basis, &cholesky(&gram)?.1);
-        let pencil = equation.pencil(self.mean.clone());
-        let mut sylvester = Sylvester::new(pencil, self.tested(0, &basis, &basis))?;
-        let right_side = match aim {
-            Aim::Galerkin => self.defect(equation, modes, &basis),
-            Aim::Minimiser => {
-                let adjoint = sylvester.solve_transposed(&descent(system, modes, &basis))?;
-                let in_l2 = basis.map_columns(|s| equation.time_mass.apply(s));
-                product(&adjoint, &transposed_product(&basis, &in_l2))
-                    .map_columns(|v| system.unweigh(v))
-            }
-        };
+        let shifts = self.tested(0, &basis, &basis);
         Some(Separated {
-            space: sylvester.solve(&right_side)?,
+            space: solve_sylvester(
+                &mut operator.pencil,
+                shifts,
+                &self.defect(equation, modes, &basis),
+            )?,
             time: basis,
         })
     }
@@ -121,28 +101,4 @@ impl Galerkin {
         }
         defect
     }
-}
-
-/// (g − B u) S, for u the sum of `modes`.
-fn descent(system: &System, modes: &Separated, basis: &Matrix) -> Matrix {
-    let (mut descent, mut mismatch) = (
-        system.source.times(basis),
-        system.equation.initial_load.clone(),
-    );
-    let mut add = |factor: f64, terms: Separated| {
-        let tested = transposed_product(&terms.time, basis);
-        multiply_add(
-            (&mut descent).into(),
-            factor,
-            (&terms.space).into(),
-            (&tested).into(),
-        );
-    };
-    for n in 0..modes.rank() {
-        let (v, s) = (modes.space.col(n), modes.time.col(n));
-        add(-1.0, system.apply_equation(v, s));
-        axpy(&mut mismatch, -s[0], &system.equation.space.mass.apply(v));
-    }
-    add(1.0, system.initial_term(&mismatch));
-    descent
 }
