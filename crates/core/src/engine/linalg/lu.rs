@@ -88,6 +88,11 @@ impl LuPlan {
         self.total(|height| 2.0 * height + 1.0)
     }
 
+    /// Whether a factorisation costs no more than a few solves, as on an interval.
+    pub(crate) fn is_cheap(&self) -> bool {
+        self.cost() <= 4.0 * self.entries()
+    }
+
     /// Factorises `matrix` + `shift` · `mass`. `None` if a pivot vanishes.
     pub(crate) fn factorise<T: Scalar>(
         &self,

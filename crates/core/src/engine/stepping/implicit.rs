@@ -5,9 +5,6 @@ use std::sync::Arc;
 use crate::engine::linalg::{Sparse, gmres};
 use crate::engine::space::{Pencil, Space};
 
-/// A factorisation that costs at most this many solves is made anew whenever the matrix changes.
-const CHEAP: f64 = 4.0;
-
 /// Factors serve as the preconditioner for shifts within this ratio of their own.
 const NEAR: f64 = 1.5;
 
@@ -71,11 +68,9 @@ impl Implicit {
     ) -> Option<Vec<f64>> {
         let repeated = std::mem::replace(&mut self.last_shift, shift) == shift;
         let same = matches!(&self.factorised, Some((known, _)) if known == weights);
-        let cost = match self.space.is_diagonal() {
-            true => 0.0,
-            false => self.space.plan().cost(),
-        };
-        if cost > CHEAP * self.entries()
+        let plan = self.space.plan();
+        let cost = plan.cost();
+        if !plan.is_cheap()
             && !(same && repeated)
             && let Some(solution) = self.iterate(weights, shift, right_side, guess)
         {

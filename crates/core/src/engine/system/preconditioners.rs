@@ -65,6 +65,7 @@ pub(crate) struct ShiftedOperator {
     shares: Vec<f64>,
     /// The least shift worth factorising: a smaller one is slower than the whole time interval.
     least_shift: f64,
+    is_cheap: bool,
 }
 
 impl ShiftedOperator {
@@ -89,11 +90,16 @@ impl ShiftedOperator {
             factor,
             shares,
             least_shift: 1.0 / integral,
+            is_cheap: equation.space.plan().is_cheap(),
         }
     }
 
-    /// A shift near this one whose factors are at hand, or else the shift itself.
+    /// A shift near this one whose factors are at hand, or else the shift itself. Where factors
+    /// are cheap, the nearest power of two.
     pub(crate) fn near(&self, shift: f64) -> f64 {
+        if self.is_cheap && shift > 0.0 {
+            return shift.log2().round().exp2();
+        }
         let shift = shift.max(self.least_shift);
         let distance = |other: &f64| (other / shift).ln().abs();
         let known = self

@@ -9,7 +9,10 @@ use crate::engine::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
 const ITERATIONS: usize = 200;
 
-/// Two iterations that gain less than this times the tolerance, as a share of the energy gained so
+/// A solve with a good preconditioner takes no more iterations than this.
+const USUAL: usize = 7;
+
+/// After those, two iterations that gain less than this times the tolerance, as a share of the energy gained so
 /// far, end a solve. Where K is ill-conditioned, its residual would take ten times as many to fall.
 const NO_GAIN: f64 = 0.3;
 
@@ -94,7 +97,8 @@ impl<'a> SpaceMatrix<'a> {
             };
             (direction, previous, iterations) = (next.v, current, iterations + 1);
             gained += gain;
-            if gain + std::mem::replace(&mut last_gain, gain) < NO_GAIN * tolerance * gained {
+            let recent = gain + std::mem::replace(&mut last_gain, gain);
+            if iterations >= USUAL && recent < NO_GAIN * tolerance * gained {
                 break;
             }
         }
