@@ -68,9 +68,11 @@ impl Implicit {
     ) -> Option<Vec<f64>> {
         let repeated = std::mem::replace(&mut self.last_shift, shift) == shift;
         let same = matches!(&self.factorised, Some((known, _)) if known == weights);
-        let plan = self.space.plan();
-        let cost = plan.cost();
-        if !plan.is_cheap()
+        let (cost, is_cheap) = match self.space.is_diagonal() {
+            true => (0.0, true),
+            false => (self.space.plan().cost(), self.space.plan().is_cheap()),
+        };
+        if !is_cheap
             && !(same && repeated)
             && let Some(solution) = self.iterate(weights, shift, right_side, guess)
         {

@@ -95,10 +95,10 @@ impl ShiftedOperator {
     }
 
     /// A shift near this one whose factors are at hand, or else the shift itself. Where factors
-    /// are cheap, the nearest power of two.
+    /// are cheap, the least shift times the nearest power of two.
     pub(crate) fn near(&self, shift: f64) -> f64 {
         if self.is_cheap && shift > 0.0 {
-            return shift.log2().round().exp2();
+            return self.least_shift * (shift / self.least_shift).log2().round().exp2();
         }
         let shift = shift.max(self.least_shift);
         let distance = |other: &f64| (other / shift).ln().abs();

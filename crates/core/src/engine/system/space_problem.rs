@@ -12,8 +12,9 @@ const ITERATIONS: usize = 200;
 /// A solve with a good preconditioner takes no more iterations than this.
 const USUAL: usize = 7;
 
-/// After those, two iterations that gain less than this times the tolerance, as a share of the energy gained so
-/// far, end a solve. Where K is ill-conditioned, its residual would take ten times as many to fall.
+/// After those, two iterations that gain less than this times the tolerance, as a share of the energy
+/// gained so far, end a solve. Where K is ill-conditioned, its residual would take ten times as
+/// many to fall.
 const NO_GAIN: f64 = 0.3;
 
 /// A solve that needs more iterations than this calls for the stronger preconditioner.
