@@ -72,8 +72,7 @@ impl Implicit {
             true => (0.0, true),
             false => (self.space.plan().cost(), self.space.plan().is_cheap()),
         };
-        if !is_cheap
-            && !(same && repeated)
+        if !(is_cheap || same && repeated)
             && let Some(solution) = self.iterate(weights, shift, right_side, guess)
         {
             return Some(solution);
