@@ -40,6 +40,8 @@ pub struct View {
     pub tab: Tab,
     /// The number of the open lesson.
     pub lesson: Option<usize>,
+    /// The step of that lesson that was tried last, from 1.
+    pub step: Option<usize>,
     /// The name of the chosen study, which need not exist.
     pub study: Option<String>,
     /// That study's options, as typed.
@@ -62,8 +64,14 @@ pub struct View {
     pub show_missing: bool,
     /// Whether the velocity is left out of the solution's plot.
     pub hide_arrows: bool,
+    /// Whether the solution's colours mean the same at all times.
+    pub lock_colours: bool,
     /// Whether the error is left unmeasured.
     pub skip_check: bool,
+    /// The error for which the rank is plotted against a parameter, if one was chosen.
+    pub curve_error: Option<f64>,
+    /// The parameter against which it is plotted, if not the problem's main one.
+    pub curve_parameter: Option<String>,
     /// How a run begins, if not at full speed: [`Pace::Paused`] or [`Pace::Slow`].
     pub pace: Option<Pace>,
     /// The names of the open panels.
@@ -90,11 +98,14 @@ impl View {
         match (key, value) {
             ("view", _) => self.tab = Tab::named(value)?,
             ("lesson", _) => self.lesson = Some(value.parse().ok()?),
+            ("step", _) => self.step = Some(value.parse().ok()?),
             ("study", _) => self.study = Some(value.to_owned()),
             ("embed", _) => self.embed = on,
             ("present", _) => self.present = on,
             ("theme", "dark" | "light") => self.dark = Some(value == "dark"),
             ("rank", _) => self.rank = Some(value.parse().ok()?),
+            ("rank.error", _) => self.curve_error = Some(read_number(value).ok()?),
+            ("rank.against", _) => self.curve_parameter = Some(value.to_owned()),
             ("time", _) => self.time = Some(read_number(value).ok()?),
             ("time.scale", "log") => self.log_time = true,
             ("probe", _) => {
@@ -103,6 +114,7 @@ impl View {
             }
             ("show", "missing") => self.show_missing = true,
             ("arrows", "0") => self.hide_arrows = true,
+            ("colours", "locked") => self.lock_colours = true,
             ("check", "0") => self.skip_check = true,
             ("pace", "step") => self.pace = Some(Pace::Paused),
             ("pace", "slow") => self.pace = Some(Pace::Slow),
@@ -126,16 +138,20 @@ impl View {
         for (key, value) in [
             ("view", when(self.tab != Tab::Solve, self.tab.name())),
             ("lesson", self.lesson.map(|number| number.to_string())),
+            ("step", self.step.map(|number| number.to_string())),
             ("study", self.study.clone()),
             ("embed", when(self.embed, "1")),
             ("present", when(self.present, "1")),
             ("theme", self.dark.map(theme)),
             ("rank", self.rank.map(|rank| rank.to_string())),
+            ("rank.error", self.curve_error.map(write_number)),
+            ("rank.against", self.curve_parameter.clone()),
             ("time", self.time.map(write_number)),
             ("time.scale", when(self.log_time, "log")),
             ("probe", list(&probe)),
             ("show", when(self.show_missing, "missing")),
             ("arrows", when(self.hide_arrows, "0")),
+            ("colours", when(self.lock_colours, "locked")),
             ("check", when(self.skip_check, "0")),
             ("pace", self.pace.map(pace)),
             ("panel", list(&self.panels)),
@@ -178,7 +194,8 @@ mod tests {
     fn every_key_is_understood_and_written_back() {
         let keys = keys(
             "view=studies&lesson=2&study=rank&study.to=3&embed=1&present=1&theme=light&rank=4\
-             &time=1e-9&time.scale=log&probe=0.5,-2&show=missing&arrows=0&page.check=0&pace=step&panel=mesh,bound",
+             &time=1e-9&time.scale=log&probe=0.5,-2&show=missing&arrows=0&page.check=0&pace=step&panel=mesh,bound\
+             &page.step=3&rank.error=0.001&rank.against=Pe&page.colours=locked",
         );
         let view = View::from_keys(keys.clone());
         assert!(view.unknown.is_empty(), "{view:?}");

@@ -3,9 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use js_sys::{Function, Reflect};
-use wasm_bindgen::JsCast;
-use wasm_bindgen::closure::Closure;
+use js_sys::{Array, Function, Promise, Reflect};
+use wasm_bindgen::prelude::*;
 use web_sys::{MediaQueryList, MutationObserver, MutationObserverInit, ResizeObserver};
 
 use super::surface::Surface;
@@ -53,13 +52,7 @@ impl Schedule {
                 let _ = observer.observe_with_options(&element, &options);
             }
         }
-        if let Ok(fonts) = Reflect::get(&document, &"fonts".into()) {
-            dom::on(
-                fonts.unchecked_ref::<web_sys::EventTarget>(),
-                "loadingdone",
-                |_| repaint_all(),
-            );
-        }
+        repaint_when_fonts_arrive();
         Self {
             surfaces: RefCell::default(),
             requested: Cell::new(false),
@@ -123,6 +116,26 @@ pub(super) fn request() {
             let _ = dom::window().request_animation_frame(&schedule.on_frame);
         }
     });
+}
+
+/// A canvas keeps the fallback font until it is painted again. Safari never fires `loadingdone`,
+/// so each font is asked for its own promise.
+fn repaint_when_fonts_arrive() {
+    #[wasm_bindgen]
+    extern "C" {
+        type FontFace;
+        #[wasm_bindgen(method)]
+        fn load(face: &FontFace) -> Promise;
+    }
+    let Ok(fonts) = Reflect::get(&dom::document(), &"fonts".into()) else {
+        return;
+    };
+    let repaint = Closure::<dyn FnMut(JsValue)>::new(|_| repaint_all());
+    for face in Array::from(&fonts) {
+        let loaded = face.unchecked_ref::<FontFace>().load();
+        let _ = loaded.then2(&repaint, &repaint);
+    }
+    repaint.forget();
 }
 
 fn repaint_all() {
