@@ -12,7 +12,7 @@ mod live;
 mod methods;
 mod options;
 mod published;
-mod rank;
+pub mod rank;
 mod stability;
 mod studies;
 #[cfg(test)]
