@@ -3,14 +3,17 @@
 use anyhow::Result;
 
 use crate::dist;
-use crate::setup::{self, CHROMIUM, FIREFOX, WASM};
+use crate::setup::browsers::{CHROMIUM, FIREFOX, WEBKIT};
+use crate::setup::rust::{self, WASM};
+use crate::setup::{announce, node, python};
 use crate::shell::{Execute, Shell, root};
 
 /// Runs the linters of Rust, JavaScript and Python, with warnings denied.
 pub(crate) fn lint(shell: &mut Shell) -> Result<()> {
-    setup::rust_linters(shell)?;
-    setup::node_packages(shell)?;
-    setup::python(shell)?;
+    rust::linters(shell)?;
+    node::packages(shell)?;
+    python::environment(shell)?;
+    announce("Linting", "at first about two minutes");
     shell.run("cargo fmt --all --check")?;
     shell.run("ruff check")?;
     shell.run("ruff format --check")?;
@@ -27,6 +30,7 @@ pub(crate) fn lint(shell: &mut Shell) -> Result<()> {
 
 /// Runs the tests of all the crates.
 pub(crate) fn rust_tests(shell: &Shell) -> Result<()> {
+    announce("Testing the crates", "at first about three minutes");
     shell.run("cargo test --locked --workspace --no-fail-fast")
 }
 
@@ -40,10 +44,25 @@ pub(crate) fn browser_tests(shell: &mut Shell, debug: bool, filters: &[&str]) ->
         "no file of tests/browser matches {filters:?}"
     );
 
-    setup::node_packages(shell)?;
-    setup::browser(shell, &CHROMIUM)?;
-    setup::browser(shell, &FIREFOX)?;
+    node::packages(shell)?;
+    let runs = |name: &str| files.contains(&format!("{name}.test.js"));
+    CHROMIUM.provide(shell)?;
+    if runs("firefox") {
+        FIREFOX.provide(shell)?;
+    }
+    if runs("webkit") && cfg!(target_os = "linux") {
+        WEBKIT.iter().try_for_each(|part| part.provide(shell))?;
+    }
     dist::build(shell, debug)?;
+    if runs("trunk") {
+        rust::trunk(shell)?;
+        if !debug {
+            // With the site's own settings, trunk finds the modules compiled already.
+            shell.export("TRUNK_BUILD_RELEASE", "true");
+            shell.export("CARGO_ENCODED_RUSTFLAGS", dist::release_flags(shell));
+        }
+    }
+    announce("Testing in browsers", "for all the files about ten minutes");
     // One file at a time: a page and its workers already keep two cores busy.
     let mut node = shell.command("node --test --test-concurrency=1 --test-reporter=spec");
     node.args(files.iter().map(|file| format!("tests/browser/{file}")))

@@ -18,6 +18,7 @@ Usage: cargo xtask TASK          Each task first installs what it needs.
 
   serve [--debug] [--port N]     build the site and serve it to this computer
   dist [--debug]                 write the static site to dist/
+  trunk ARGUMENT...              run trunk: `trunk serve` reloads the page after each edit
   test                           lint, then run the Rust tests and the browser tests
   lint                           run rustfmt, ruff, mypy, eslint, tsc and clippy
   browser [--debug] [NAME]...    run the browser tests, or the files whose names contain a NAME
@@ -40,17 +41,22 @@ fn run(mut words: Vec<&str>) -> Result<()> {
     let debug = words.contains(&"--debug");
     words.retain(|word| *word != "--debug");
     match (words.as_slice(), debug) {
-        (["serve"], _) => serve::serve(&dist::build(&setup::builder()?, debug)?, None),
+        (["serve"], _) => serve::serve(&dist::build(&mut setup::builder()?, debug)?, None),
         (["serve", "--port", port], _) => {
             let port = port
                 .parse()
                 .with_context(|| format!("`{port}` is not a port number"))?;
-            serve::serve(&dist::build(&setup::builder()?, debug)?, Some(port))
+            serve::serve(&dist::build(&mut setup::builder()?, debug)?, Some(port))
         }
         (["dist"], _) => {
-            let site = dist::build(&setup::builder()?, debug)?;
+            let site = dist::build(&mut setup::builder()?, debug)?;
             println!("The site is in {}", site.display());
             Ok(())
+        }
+        (["trunk", arguments @ ..], false) => {
+            let mut shell = setup::builder()?;
+            setup::rust::trunk(&mut shell)?;
+            shell.command("trunk").args(arguments).run()
         }
         (["test"], false) => {
             let mut shell = setup::builder()?;
@@ -74,9 +80,9 @@ fn run(mut words: Vec<&str>) -> Result<()> {
 /// Builds the page and the native programs, and hands over to `bench/main.js`.
 fn bench(sections: &[&str]) -> Result<()> {
     let mut shell = setup::builder()?;
-    setup::node_packages(&shell)?;
-    setup::browser(&mut shell, &setup::CHROMIUM)?;
-    setup::python(&mut shell)?;
-    dist::build(&shell, false)?;
+    setup::node::packages(&shell)?;
+    setup::browsers::CHROMIUM.provide(&mut shell)?;
+    setup::python::environment(&mut shell)?;
+    dist::build(&mut shell, false)?;
     shell.command("node bench/main.js").args(sections).run()
 }

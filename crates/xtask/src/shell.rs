@@ -1,29 +1,36 @@
 //! Runs programs from the project's root, with the installed tools on the search path.
 
+use std::collections::HashMap;
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result, ensure};
 
 /// The environment in which the tasks run programs.
 pub(crate) struct Shell {
     path: Vec<PathBuf>,
-    variables: Vec<(&'static str, OsString)>,
+    /// The variables that differ from this program's. One without a value is unset.
+    variables: HashMap<&'static str, Option<OsString>>,
 }
 
 /// The folder of the workspace.
 pub(crate) fn root() -> &'static Path {
-    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
-    folders.nth(2).expect("this crate is in crates/xtask")
+    // Read as the task runs: cargo does not compile it again when the checkout moves.
+    static CRATE: LazyLock<PathBuf> = LazyLock::new(|| {
+        let folder = env::var_os("CARGO_MANIFEST_DIR");
+        folder.expect("`cargo xtask` starts this program").into()
+    });
+    (CRATE.ancestors().nth(2)).expect("this crate is in crates/xtask")
 }
 
 impl Shell {
     pub(crate) fn new() -> Self {
         Self {
             path: env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect(),
-            variables: Vec::new(),
+            variables: HashMap::new(),
         }
     }
 
@@ -34,7 +41,17 @@ impl Shell {
 
     /// Sets an environment variable for every later command.
     pub(crate) fn export(&mut self, name: &'static str, value: impl Into<OsString>) {
-        self.variables.push((name, value.into()));
+        self.variables.insert(name, Some(value.into()));
+    }
+
+    /// Hides an environment variable from every later command.
+    pub(crate) fn unset(&mut self, name: &'static str) {
+        self.variables.insert(name, None);
+    }
+
+    /// The value of an environment variable, as later commands see it.
+    pub(crate) fn variable(&self, name: &str) -> Option<OsString> {
+        (self.variables.get(name).cloned()).unwrap_or_else(|| env::var_os(name))
     }
 
     /// The program of that name on the search path.
@@ -76,9 +93,13 @@ impl Shell {
         if let Ok(path) = env::join_paths(&self.path) {
             command.env("PATH", path);
         }
-        command
-            .envs(self.variables.iter().cloned())
-            .current_dir(root());
+        for (name, value) in &self.variables {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
+        }
+        command.current_dir(root());
         command
     }
 

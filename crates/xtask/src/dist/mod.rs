@@ -1,102 +1,91 @@
 //! Builds the static site.
-//!
-//! Everything but `index.html` and the service worker goes into one folder that is named after its
-//! contents. Its files name each other by relative URLs, so no cache can mix two builds.
 
-mod optimise;
+mod modules;
+mod page;
+mod seal;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
+pub(crate) use self::modules::release_flags;
+use crate::setup::node;
 use crate::shell::{Execute, Shell, root};
 
 const SERVICE_WORKER: &str = "service-worker.js";
-/// The text in the service worker that is replaced by the description of the build.
-const PLACEHOLDER: &str = r#"{ folder: "", files: [""] }"#;
+/// The oldest browsers that the page is for, as in `www/boot.js`. Newer syntax is rewritten for them.
+const BROWSERS: &str = "chrome111,firefox121,safari16.4";
 
 /// Writes the site to `dist/`. A debug build is quick to make, but large and slow.
-pub(crate) fn build(shell: &Shell, debug: bool) -> Result<PathBuf> {
-    let mut trunk = shell.command("trunk build");
-    // Its backtraces only bury the message of the compiler.
-    trunk.env("RUST_LIB_BACKTRACE", "0");
-    if !debug {
-        trunk
-            .arg("--release")
-            .env("CARGO_ENCODED_RUSTFLAGS", release_flags(shell));
+pub(crate) fn build(shell: &mut Shell, debug: bool) -> Result<PathBuf> {
+    let optimise = !debug && has_optimisers(shell);
+    let modules = modules::build(shell, debug, optimise)?;
+
+    let assets = root().join("target/assets");
+    empty(&assets)?;
+    for folder in modules.iter().chain([&root().join("www")]) {
+        let names = files(folder)?.into_iter().filter(|name| is_asset(name));
+        copy(folder, &assets, names)?;
     }
-    trunk.run()?;
-    let (site, dist) = (root().join("target/site"), root().join("dist"));
-    if !debug {
-        optimise::optimise(shell, &site)?;
+    let page = page::inline(&fs::read_to_string(root().join("index.html"))?, root())?;
+    let page = page::join_styles(&page, &assets)?;
+    if optimise {
+        minify(shell, &assets)?;
     }
-    seal(&site, &dist)?;
-    for licence in ["LICENSE-MIT", "LICENSE-APACHE"] {
-        fs::copy(root().join(licence), dist.join(licence))?;
-    }
+
+    let dist = root().join("dist");
+    seal::seal(&page, &assets, &dist)?;
+    copy(root(), &dist, ["LICENSE-MIT", "LICENSE-APACHE"])?;
     Ok(dist)
 }
 
-/// SIMD, and no path of this computer in the panic messages.
-fn release_flags(shell: &Shell) -> String {
-    let cargo_home = env::var_os("CARGO_HOME").map(PathBuf::from);
-    let cargo_home = cargo_home.or_else(|| Some(env::home_dir()?.join(".cargo")));
-    let registries = cargo_home
-        .iter()
-        .flat_map(|home| fs::read_dir(home.join("registry/src")));
-    let mut folders = vec![root().to_owned()];
-    folders.extend(shell.output("rustc --print sysroot").map(PathBuf::from));
-    folders.extend(registries.flatten().flatten().map(|entry| entry.path()));
-    let remap = |folder: &PathBuf| format!("\x1f--remap-path-prefix={}=", folder.display());
-    "-Ctarget-feature=+simd128".to_owned() + &folders.iter().map(remap).collect::<String>()
+/// The site works without wasm-opt and esbuild, so their lack stops nothing.
+fn has_optimisers(shell: &mut Shell) -> bool {
+    node::optimisers(shell)
+        .inspect_err(|cause| {
+            eprintln!("warning: without wasm-opt and esbuild the site is larger; {cause:#}");
+        })
+        .is_ok()
 }
 
-/// Turns trunk's output in `site` into the finished site in `dist`.
-fn seal(site: &Path, dist: &Path) -> Result<()> {
-    let page = fs::read_to_string(site.join("index.html"))?;
-    // Trunk leaves the link to the crate in place when it injects no script.
-    let lines = page.split_inclusive('\n');
-    let page: String = lines
-        .filter(|line| !line.contains("<link data-trunk"))
-        .collect();
-    let assets = site.join("www");
-    let mut names = files(&assets)?;
-    // Scripts that make the assets are not assets.
-    names.retain(|name| !name.ends_with(".py") && !name.ends_with(".d.ts"));
+/// Leaves out what only makes or checks the assets, and hidden files, which many hosts drop.
+fn is_asset(name: &str) -> bool {
+    let hidden = name.split('/').any(|part| part.starts_with('.'));
+    !(hidden || name.ends_with(".py") || name.ends_with(".d.ts"))
+}
 
-    let mut hasher = DefaultHasher::new();
-    page.hash(&mut hasher);
-    for name in &names {
-        (name, fs::read(assets.join(name))?).hash(&mut hasher);
-    }
-    let folder = format!("build-{:012x}", hasher.finish() >> 16);
-    names.retain(|name| name != SERVICE_WORKER);
-
-    if dist.exists() {
-        fs::remove_dir_all(dist)?;
-    }
-    for name in &names {
-        let file = dist.join(&folder).join(name);
-        fs::create_dir_all(file.parent().unwrap_or(dist))?;
-        fs::copy(assets.join(name), file)?;
-    }
-    fs::write(
-        dist.join("index.html"),
-        page.replace("=\"www/", &format!("=\"{folder}/")),
-    )?;
-
-    let script = fs::read_to_string(assets.join(SERVICE_WORKER))?;
-    ensure!(
-        script.contains(PLACEHOLDER),
-        "{SERVICE_WORKER} must hold `{PLACEHOLDER}`"
+/// Minifies the scripts and styles, but for the service worker, which is yet to be filled in.
+fn minify(shell: &Shell, assets: &Path) -> Result<()> {
+    let mut names = files(assets)?;
+    names
+        .retain(|name| name.ends_with(".css") || (name.ends_with(".js") && name != SERVICE_WORKER));
+    let esbuild = format!(
+        "esbuild --minify --format=esm --target={BROWSERS} --log-level=warning \
+         --allow-overwrite --outdir=."
     );
-    let build = format!("{{ folder: {folder:?}, files: {names:?} }}");
-    Ok(fs::write(
-        dist.join(SERVICE_WORKER),
-        script.replace(PLACEHOLDER, &build),
-    )?)
+    shell
+        .command(&esbuild)
+        .args(names)
+        .current_dir(assets)
+        .run()
+}
+
+/// Makes `folder` an empty folder.
+fn empty(folder: &Path) -> io::Result<()> {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    fs::create_dir_all(folder)
+}
+
+fn copy(from: &Path, to: &Path, names: impl IntoIterator<Item: AsRef<Path>>) -> io::Result<()> {
+    for name in names {
+        let file = to.join(&name);
+        fs::create_dir_all(file.parent().unwrap_or(to))?;
+        fs::copy(from.join(name), file)?;
+    }
+    Ok(())
 }
 
 /// The files under `folder`, as sorted relative URLs.
@@ -123,32 +112,24 @@ pub(crate) fn files(folder: &Path) -> io::Result<Vec<String>> {
 mod tests {
     use super::*;
 
+    /// An empty folder for one test.
+    pub(super) fn scratch(test: &str) -> PathBuf {
+        let folder = std::env::temp_dir().join(format!("pgd-{test}-{}", std::process::id()));
+        empty(&folder).unwrap();
+        folder
+    }
+
     #[test]
-    fn a_changed_file_renames_the_build_everywhere() {
-        let scratch = env::temp_dir().join(format!("pgd-seal-{}", std::process::id()));
-        let (site, dist) = (scratch.join("site"), scratch.join("dist"));
-        fs::create_dir_all(site.join("www/fonts")).unwrap();
-        fs::write(
-            site.join("index.html"),
-            r#"<link href="www/fonts/a.woff2">"#,
-        )
-        .unwrap();
-        fs::write(site.join("www").join(SERVICE_WORKER), PLACEHOLDER).unwrap();
-        let build = |font: &str| {
-            fs::write(site.join("www/fonts/a.woff2"), font).unwrap();
-            seal(&site, &dist).unwrap();
-            let names = files(&dist).unwrap();
-            assert_eq!(names[1..], ["index.html", SERVICE_WORKER]);
-            let read = |name| fs::read_to_string(dist.join(name)).unwrap();
-            assert_eq!(read("index.html"), format!(r#"<link href="{}">"#, names[0]));
-            let folder = names[0].strip_suffix("/fonts/a.woff2").unwrap();
-            let listed = format!(r#"{{ folder: "{folder}", files: ["fonts/a.woff2"] }}"#);
-            assert_eq!(read(SERVICE_WORKER), listed);
-            folder.to_owned()
-        };
-        let first = build("one");
-        assert_ne!(build("two"), first);
-        assert_eq!(build("one"), first);
-        fs::remove_dir_all(scratch).unwrap();
+    fn hidden_files_and_sources_are_not_published() {
+        for name in [
+            ".DS_Store",
+            "fonts/._a.woff2",
+            ".idea/a.xml",
+            "fonts/subset.py",
+            "a.d.ts",
+        ] {
+            assert!(!is_asset(name), "{name}");
+        }
+        assert!(is_asset("fonts/a.woff2"));
     }
 }
