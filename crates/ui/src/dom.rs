@@ -5,7 +5,7 @@
 use wasm_bindgen::prelude::*;
 use web_sys::{
     Blob, BlobPropertyBag, Document, Element, Event, EventTarget, HtmlElement, HtmlInputElement,
-    HtmlTemplateElement, Url, Window,
+    HtmlTemplateElement, KeyboardEvent, Url, Window,
 };
 
 /// The window.
@@ -189,6 +189,12 @@ pub fn on(target: &EventTarget, event: &str, listener: impl FnMut(Event) + 'stat
 /// Listens for clicks on the element with this id.
 pub fn click(id: &str, mut listener: impl FnMut() + 'static) {
     on(&get(id), "click", move |_| listener());
+}
+
+/// Whether the event is a stroke of the Escape key that nothing has answered yet.
+pub fn is_escape(event: &Event) -> bool {
+    let stroke = event.dyn_ref::<KeyboardEvent>();
+    stroke.is_some_and(|stroke| stroke.key() == "Escape") && !event.default_prevented()
 }
 
 /// Whether a media query holds.

@@ -55,11 +55,22 @@ pub(super) fn mount() {
             return time.show(course.note("No sweep yet"));
         };
         if let Some(before) = &courses[0] {
-            course = course.with(Series::over_time("", &mesh.t, &before[..]).color(1).muted());
+            let before = signed_like(before, &pair.time);
+            course = course.with(Series::over_time("", &mesh.t, before).color(1).muted());
         }
         space.show(Figure::space(&space_title, mesh, &pair.space[..]));
         time.show(course.with(Series::over_time("", &mesh.t, &pair.time[..]).color(1)));
     });
+}
+
+/// `course` or its negative, whichever is nearer to `model`. A pair's factors can swap signs
+/// between two sweeps, which is no change of the pair.
+fn signed_like(course: &[f64], model: &[f64]) -> Vec<f64> {
+    let overlap: f64 = course.iter().zip(model).map(|(a, b)| a * b).sum();
+    course
+        .iter()
+        .map(|value| overlap.signum() * value)
+        .collect()
 }
 
 fn mount_buttons() {

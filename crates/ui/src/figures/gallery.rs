@@ -196,6 +196,7 @@ impl Card {
             strip.insert_before(&button, Some(&next.button)).ok();
         }
         dom::attribute(&button, "data-index", Some(&index.to_string()));
+        dom::attribute(&dom::find(&button, ".hint"), "data-term", Some("weight"));
         dom::style(&button, "--index", &index.to_string());
         Self {
             index,
@@ -219,10 +220,7 @@ impl Card {
             &dom::find(&self.button, "strong"),
             &format!("{prefix}{count}"),
         );
-        dom::write(
-            &dom::find(&self.button, ".hint"),
-            &format!("weight {weight}"),
-        );
+        dom::write(&dom::find(&self.button, ".hint"), &weight);
         dom::attribute(
             &self.button,
             "aria-label",

@@ -4,9 +4,9 @@ use pgd_core::engine::grid::Axis;
 use pgd_core::engine::mesh::Mesh;
 use pgd_core::engine::solution::Solution;
 
-use super::value_range::{self, ValueRange};
+use super::value_range::{self, Search, ValueRange};
 use super::{plot, scrubbers};
-use crate::app::{self, Change, Run, Stamp, State};
+use crate::app::{self, Change, Run, Stamp, State, Status};
 use crate::controls::rounded;
 use crate::dom;
 use crate::plot::{Chart, Field, Mask, Pick, Plot, Scale, Series, TimeAxis, number};
@@ -30,13 +30,22 @@ struct Picture {
     image: Option<Field>,
 }
 
+/// All that a [`Picture`] depends on.
+#[derive(Clone, Copy, PartialEq)]
+struct Source {
+    modes: Stamp,
+    rank: usize,
+    axis: TimeAxis,
+    search: Search,
+}
+
 /// The plots, and what they showed last.
 struct Plots {
     large: Plot,
     small: Plot,
     profile: Plot,
-    /// The modes, the rank and the axis that `pictures` were made from.
-    source: Option<(Stamp, usize, TimeAxis)>,
+    /// What `pictures` were made from.
+    source: Option<Source>,
     pictures: Vec<Picture>,
 }
 
@@ -52,6 +61,10 @@ pub(super) fn mount() {
         let hidden = !dom::is_checked(&dom::get("arrows"));
         app::change_view(|view| view.hide_arrows = hidden);
     });
+    dom::on(&dom::get("lock-colours"), "change", |_| {
+        let locked = dom::is_checked(&dom::get("lock-colours"));
+        app::change_view(|view| view.lock_colours = locked);
+    });
     let mut plots = Plots {
         large,
         small,
@@ -59,7 +72,8 @@ pub(super) fn mount() {
         source: None,
         pictures: Vec::new(),
     };
-    app::watch(Change::RUN | Change::TIME | Change::CURSOR, move |state| {
+    let changes = Change::RUN | Change::TIME | Change::CURSOR | Change::VIEW;
+    app::watch(changes, move |state| {
         if let Some(run) = &state.run {
             plots.draw(state, run);
         }
@@ -86,8 +100,18 @@ impl Plots {
     fn draw(&mut self, state: &State, run: &Run) {
         let (solution, rank) = (&run.solution, state.shown_rank());
         let axis = TimeAxis::new(&solution.mesh.t, state.view.log_time);
-        let source = Some((run.stamp(), rank, axis));
-        if std::mem::replace(&mut self.source, source) != source {
+        // A locked scale cannot widen later, so it is worth a closer search once the solver rests.
+        let search = match state.view.lock_colours && state.status != Status::Solving {
+            true => Search::CLOSE,
+            false => Search::QUICK,
+        };
+        let source = Source {
+            modes: run.stamp(),
+            rank,
+            axis,
+            search,
+        };
+        if self.source.replace(source) != Some(source) {
             self.pictures.clear();
         }
         let [large, small] = match state.view.show_missing {
@@ -99,7 +123,7 @@ impl Plots {
             && (run.problem.velocity.iter()).any(|component| component.constant() != Some(0.0));
         let flow = has_flow && !state.view.hide_arrows;
 
-        let (mut field, profile) = self.picture(large, run, rank, axis).at(state, run);
+        let (mut field, profile) = self.picture(large, run, source).at(state, run);
         if flow {
             field = field.arrows(arrows(run, state.shown_time()));
         }
@@ -109,32 +133,32 @@ impl Plots {
             self.profile.show(profile);
         }
         if both {
-            let (field, _) = self.picture(small, run, rank, axis).at(state, run);
+            let (field, _) = self.picture(small, run, source).at(state, run);
             self.small.show(field);
         }
 
         dom::show("counterpart-figure", both);
-        dom::show("sweeps-figure", !both);
         dom::text("counterpart-title", small.title());
-        dom::text("counterpart-hint", &small.hint(rank, run.rank()));
+        dom::text("counterpart-hint", &small.hint(rank, run));
         dom::text("solution-title", large.title());
         dom::text(
             "solution-hint",
-            &(large.hint(rank, run.rank()) + " Click for u(t)."),
+            &(large.hint(rank, run) + " Click for u(t)."),
         );
         dom::choose(&dom::get("show"), ["solution", "missing"][large as usize]);
         dom::show("show", both);
         dom::show("arrows-label", has_flow);
         dom::check(&dom::get("arrows"), flow);
+        dom::check(&dom::get("lock-colours"), state.view.lock_colours);
     }
 
-    fn picture(&mut self, part: Part, run: &Run, rank: usize, axis: TimeAxis) -> &Picture {
+    fn picture(&mut self, part: Part, run: &Run, source: Source) -> &Picture {
         let known = self
             .pictures
             .iter()
             .position(|picture| picture.part == part);
         let index = known.unwrap_or_else(|| {
-            self.pictures.push(Picture::new(part, run, rank, axis));
+            self.pictures.push(Picture::new(part, run, source));
             self.pictures.len() - 1
         });
         &self.pictures[index]
@@ -146,8 +170,12 @@ impl Part {
         ["Solution", "Still missing"][self as usize]
     }
 
-    fn hint(self, shown: usize, rank: usize) -> String {
+    fn hint(self, shown: usize, run: &Run) -> String {
+        let rank = run.rank();
         match self {
+            Part::Sum if shown == rank && run.stop.is_none() => {
+                "The sum of the modes so far.".to_owned()
+            }
             Part::Sum if shown == rank => "The sum of all the modes.".to_owned(),
             Part::Sum => format!("The sum of {shown} of the {rank} modes."),
             Part::Missing if shown == rank => "Nothing, until you show fewer modes.".to_owned(),
@@ -174,10 +202,13 @@ impl Part {
 }
 
 impl Picture {
-    fn new(part: Part, run: &Run, rank: usize, axis: TimeAxis) -> Self {
+    fn new(part: Part, run: &Run, source: Source) -> Self {
+        let Source {
+            rank, axis, search, ..
+        } = source;
         let solution = &run.solution;
         let mask = Mask::of(&solution.mesh);
-        let range = ValueRange::sample(solution, |time| {
+        let range = ValueRange::sample(solution, search, |time| {
             within(mask.as_ref(), &part.values(solution, rank, time))
         });
         let image = solution.mesh.y.is_none().then(|| {
@@ -206,7 +237,8 @@ impl Picture {
         // From a zero start, the first values are the error of the rank, and not worth enlarging.
         let follow_growth = self.part == Part::Sum && run.problem.initial.constant() != Some(0.0);
         let shown = within(self.mask.as_ref(), &values);
-        let held = self.range.held(time, &shown, follow_growth);
+        let locked = state.view.lock_colours;
+        let held = self.range.held(time, &shown, follow_growth && !locked);
         let (field, profile) = match &self.image {
             Some(image) => {
                 let earliest = state.time_axis().map_or(0.0, |axis| axis.start);
@@ -228,7 +260,10 @@ impl Picture {
                 (field.including(range).probe(probe[0], probe[1]), None)
             }
         };
-        let field = field.label(symbol);
+        let mut field = field.label(symbol);
+        if locked {
+            field = field.including(held);
+        }
         (
             if self.part == Part::Missing {
                 field.diverging()

@@ -2,15 +2,34 @@
 
 use pgd_core::engine::solution::Solution;
 
-/// The multiplications to spend on finding the range: about a millisecond.
-const BUDGET: usize = 2_000_000;
-/// The most times at which a plane is sampled. The gaps number a prime, so as not to keep step with
-/// a wave. An interval is sampled at every node that the budget allows, since its image shows all.
-const PLANE_SAMPLES: usize = 24;
 /// Below this share of the range, a field is lost in the colour of zero.
 const FAINT: f64 = 0.002;
 
 const EMPTY: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+
+/// How hard to look for the range.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Search {
+    /// The multiplications to spend.
+    budget: usize,
+    /// The most times at which a plane is sampled. The gaps number a prime, so as not to keep step
+    /// with a wave. An interval is sampled at every node that the budget allows, since its image
+    /// shows all.
+    plane_samples: usize,
+}
+
+impl Search {
+    /// About a millisecond, which every new mode can afford.
+    pub const QUICK: Self = Self {
+        budget: 2_000_000,
+        plane_samples: 24,
+    };
+    /// About two frames.
+    pub const CLOSE: Self = Self {
+        budget: 60_000_000,
+        plane_samples: 258,
+    };
+}
 
 /// For some times, in order, the range of the values up to then.
 pub(super) struct ValueRange(Vec<(f64, [f64; 2])>);
@@ -18,14 +37,14 @@ pub(super) struct ValueRange(Vec<(f64, [f64; 2])>);
 impl ValueRange {
     /// Samples at time nodes, which crowd where the solution changes. The first is always among
     /// them: an overshoot is largest there.
-    pub fn sample(solution: &Solution, values: impl Fn(f64) -> Vec<f64>) -> Self {
+    pub fn sample(solution: &Solution, search: Search, values: impl Fn(f64) -> Vec<f64>) -> Self {
         let mesh = &solution.mesh;
         let cost = mesh.space_nodes() * (solution.lifting.len() + solution.modes.len());
         let most = mesh
             .y
-            .map_or(usize::MAX, |_| PLANE_SAMPLES)
+            .map_or(usize::MAX, |_| search.plane_samples)
             .min(mesh.t.nodes());
-        let gaps = (BUDGET / cost.max(1)).clamp(1, most) - 1;
+        let gaps = (search.budget / cost.max(1)).clamp(1, most) - 1;
         let mut range = EMPTY;
         let sample = |index: usize| {
             let node = index as f64 / gaps.max(1) as f64 * mesh.t.cells() as f64;

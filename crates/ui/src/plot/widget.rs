@@ -13,6 +13,8 @@ use super::text::plain;
 use super::{reading, schedule};
 use crate::dom;
 
+mod maximise;
+
 const EVENTS: [&str; 5] = ["mousemove", "mouseleave", "click", "keydown", "focusout"];
 
 /// How far outside its frame, in pixels, a plot still answers the pointer.
@@ -25,7 +27,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// A plot with axes, a read-out and download buttons. `name` is its `data-plot` attribute and
+    /// A plot with axes, a read-out and buttons. `name` is its `data-plot` attribute and
     /// the stem of its files.
     pub fn new(parent: &Element, name: &str) -> Self {
         Self::build(parent, name, true)
@@ -73,12 +75,10 @@ impl Plot {
     fn replace(&self, figure: Figure) {
         let surface = &self.surface;
         if surface.figure.borrow().as_ref().map(Figure::title) != Some(figure.title()) {
-            let mut button = surface.root.query_selector("button").ok().flatten();
-            while let Some(current) = button {
-                let format = current.text_content().unwrap_or_default();
-                let label = format!("Download {format}: {}", plain(figure.title()));
-                dom::attribute(&current, "aria-label", Some(&label));
-                button = current.next_element_sibling();
+            for button in dom::find_all(&surface.root, "button") {
+                let action = button.get_attribute("title").unwrap_or_default();
+                let label = format!("{action}: {}", plain(figure.title()));
+                dom::attribute(&button, "aria-label", Some(&label));
             }
         }
         surface.figure.replace(Some(figure));
@@ -114,23 +114,27 @@ impl Drop for Plot {
     }
 }
 
-/// Adds the download buttons, and returns the box of the read-out.
+/// Adds the buttons that download and maximise, and returns the box of the read-out.
 fn add_controls(root: &Element, canvas: &Element) -> Element {
     dom::attribute(canvas, "tabindex", Some("0"));
-    let downloads = dom::append(root, "div", "plot-downloads");
+    let buttons = dom::append(root, "div", "plot-buttons");
     for format in Format::ALL {
-        let button = dom::append(&downloads, "button", "");
+        let button = dom::append(&buttons, "button", "");
         dom::attribute(&button, "type", Some("button"));
         dom::attribute(&button, "data-format", Some(format.extension()));
-        button.set_text_content(Some(&format.extension().to_ascii_uppercase()));
+        let name = format.extension().to_ascii_uppercase();
+        dom::attribute(&button, "title", Some(&format!("Download {name}")));
+        dom::write(&button, &name);
     }
+    maximise::add_button(&buttons);
     dom::append(root, "div", "plot-readout")
 }
 
 /// A tap arrives as `mousemove` and `click`, and a tap elsewhere as `focusout`.
 fn answer(surface: &Surface, event: &Event) {
-    let button = dom::closest(event, "[data-format]");
+    let button = dom::closest(event, "button");
     match (event.type_().as_str(), button) {
+        ("click", Some(button)) if !button.has_attribute("data-format") => maximise::toggle(button),
         ("click", Some(button)) => {
             let extension = button.get_attribute("data-format");
             let chosen = |format: &Format| Some(format.extension()) == extension.as_deref();

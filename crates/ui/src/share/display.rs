@@ -1,20 +1,20 @@
-//! The embedded and the presented page. Each is a key of the link, styled in `www/share.css`.
+//! The embedded and the presented page. Each is a key of the link, styled in `www/display.css`.
 
-use wasm_bindgen::JsCast;
-use web_sys::KeyboardEvent;
-
-use crate::app::{self, Change, State};
+use crate::app::{self, Change, State, Tab, View};
 use crate::dom;
 
+/// The sidebar's name among the link's open panels, where a presentation shows it.
+const SIDEBAR: &str = "controls";
+
 pub(super) fn mount() {
+    dom::click("all-controls", || {
+        app::change_view(|view| view.set_panel(SIDEBAR, !view.is_open(SIDEBAR)))
+    });
     dom::click("present", || {
         present(!app::read(|state| state.view.present))
     });
     dom::on(&dom::document(), "keydown", |event| {
-        let escape = event
-            .dyn_ref()
-            .is_some_and(|event: &KeyboardEvent| event.key() == "Escape");
-        if escape && !event.default_prevented() && dom::all("dialog[open]").is_empty() {
+        if dom::is_escape(&event) && dom::all("dialog[open]").is_empty() {
             present(false);
         }
     });
@@ -36,6 +36,14 @@ fn show(state: &State) {
     dom::flag(&dom::body(), "data-embed", state.view.embed);
     dom::flag(&dom::body(), "data-present", state.view.present);
     dom::aria(&dom::get("present"), "aria-pressed", state.view.present);
+    dom::flag(&dom::body(), "data-strip", has_strip(&state.view));
+    let sidebar = state.view.is_open(SIDEBAR);
+    dom::aria(&dom::get("all-controls"), "aria-pressed", sidebar);
+}
+
+/// Whether a strip of the main controls takes the sidebar's place. A lesson needs the sidebar.
+fn has_strip(view: &View) -> bool {
+    view.tab != Tab::Lessons && (view.embed || (view.present && !view.is_open(SIDEBAR)))
 }
 
 fn point_to_full_page(state: &State) {

@@ -7,6 +7,7 @@ use crate::dom;
 
 pub(super) fn mount() {
     dom::click("error", || {
+        super::banners::reopen();
         // An embedded page hides a panel until it is open, and so could not scroll to it.
         let panel = dom::get("error-panel");
         dom::flag(&panel, "open", true);

@@ -1,9 +1,11 @@
 //! The frame around the figures: the views, the header's buttons and the panels.
 
+mod banners;
 mod error;
 mod preparation;
 mod shortcuts;
 mod status;
+mod terms;
 mod theme;
 
 use wasm_bindgen::prelude::*;
@@ -15,6 +17,8 @@ use crate::toast::copy;
 
 pub(crate) fn mount() {
     theme::mount();
+    terms::mount();
+    banners::mount();
     error::mount();
     status::mount();
     shortcuts::mount();

@@ -41,7 +41,8 @@ pub(super) fn mount() {
                 let list = dom::get("warnings");
                 list.set_text_content(None);
                 for warning in warnings {
-                    dom::write(&dom::append(&list, "p", "notice warning"), &warning.message);
+                    let notice = dom::append(&list, "div", "notice warning");
+                    dom::write(&dom::append(&notice, "p", ""), &warning.message);
                 }
             }
             publish(state);
@@ -73,6 +74,17 @@ fn sweeps(run: &Run) -> usize {
     run.history.last().map_or(0, |record| record.sweeps)
 }
 
+/// How far the rank on screen can be trusted: the name of its style, and the words after "rank".
+fn standing(state: &State) -> (&'static str, &'static str) {
+    match state.current_run().map(|run| run.stop) {
+        None if state.run.is_some() => ("stale", "before"),
+        Some(Some(Stop::Converged)) => ("converged", ""),
+        Some(Some(Stop::MaxRank)) => ("capped", "capped"),
+        _ if state.status == Status::Paused => ("paused", "so far"),
+        _ => ("running", "so far"),
+    }
+}
+
 fn describe(state: &State) {
     let run = state.current_run();
     let activity = match (
@@ -91,6 +103,12 @@ fn describe(state: &State) {
     });
     let rank = state.run.as_ref().map_or(0, Run::rank);
     dom::text("rank", &rank.to_string());
+    let (standing, note) = standing(state);
+    dom::attribute(&dom::get("score"), "data-standing", Some(standing));
+    dom::text("rank-note", note);
+    let count = state.run.as_ref().map_or(0, sweeps);
+    let plural = if count == 1 { "" } else { "s" };
+    dom::text("sweep-count", &format!("{count} sweep{plural}"));
     // Once the run has ended, its error takes the residual's place.
     let lines = preparation::words(state).unwrap_or_else(|| match state.status {
         Status::Done => activity.clone(),
