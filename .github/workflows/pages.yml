@@ -13,24 +13,25 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    # Fixed, since the tests install WebKit by its package's name.
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       # The lowest version that Cargo.toml allows. A newer clippy could stop a release with new lints.
       - run: rustup toolchain install 1.95.0 --profile minimal && rustup default 1.95.0
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: |
             ~/.cache/wasm-tools
             ~/.cargo/registry
-          key: tools-${{ hashFiles('Cargo.lock', 'crates/xtask/src/setup.rs') }}
+          key: tools-${{ hashFiles('Cargo.lock', 'crates/xtask/src/setup/*.rs') }}
           restore-keys: tools-
       # This leaves the release build that it tested in dist/.
       - run: bash .ci/run
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -47,4 +48,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

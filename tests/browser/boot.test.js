@@ -2,18 +2,33 @@ import assert from "node:assert/strict";
 import { keepWorkers } from "./actions.js";
 import { browserTest, done, download, reach } from "./harness/index.js";
 
-const LACKS = {
-  "WebAssembly SIMD": () => (WebAssembly.validate = (bytes) => !bytes.includes(0x7b)),
-  WebAssembly: () => delete globalThis.WebAssembly,
-};
+const LACKS = [
+  ["WebAssembly", () => delete globalThis.WebAssembly, /needs WebAssembly SIMD/],
+  ["SIMD", () => (WebAssembly.validate = (bytes) => !bytes.includes(0x7b)), /needs WebAssembly SIMD, which/],
+  ["reference types", () => (WebAssembly.validate = (bytes) => !bytes.includes(0x6f)), /needs WebAssembly reference types, which/],
+  ["module workers", () => (globalThis.Worker = class {}), /needs module workers, which/],
+  ["dialogs", () => delete globalThis.HTMLDialogElement, /needs dialogs, which/],
+];
 
-for (const [feature, remove] of Object.entries(LACKS)) {
-  browserTest(`a browser without ${feature} is told so`, async ({ open }) => {
+for (const [feature, remove, cause] of LACKS) {
+  browserTest(`a browser without ${feature} is told so, and which will do`, async ({ open }) => {
     const page = await open("", { before: (page) => page.addInitScript(remove) });
     await reach(page, "error");
-    assert.match(await page.getByRole("alert").innerText(), /needs WebAssembly SIMD/);
+    const message = await page.getByRole("alert").innerText();
+    assert.match(message, cause);
+    assert.match(message, /Firefox 121/);
   });
 }
+
+browserTest("a browser that lacks only styles solves, under a warning", async ({ open }) => {
+  const remove = () => (CSS.supports = (feature) => !feature.includes(":has"));
+  const page = await open("#preset=rank-one", { before: (page) => page.addInitScript(remove) });
+  await done(page);
+  const warning = page.getByText(/lacks CSS :has\(\)\. Use .*Firefox 121/);
+  await warning.waitFor();
+  await page.getByRole("button", { name: "Dismiss", exact: true }).click();
+  assert.equal(await warning.count(), 0);
+});
 
 browserTest("a host that does not know the wasm media type will do", async ({ open, site }) => {
   delete site.mediaTypes[".wasm"];

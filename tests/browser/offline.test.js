@@ -1,23 +1,11 @@
 import assert from "node:assert/strict";
-import { cp, mkdtemp, readFile, readdir, rename, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { after } from "node:test";
 import { browserTest, done, download } from "./harness/index.js";
 import { SITE } from "./harness/server.js";
+import { BUILD, NEXT, UPDATE } from "./harness/update.js";
 
 const QUICK = "#preset=rotating&solver.max_rank=5";
-const NEXT = "build-next";
-const BUILD = (await readdir(SITE)).find((name) => name.startsWith("build-"));
-
-/** The site as a later build would publish it: the old build's folder is gone. */
-const update = await mkdtemp(join(tmpdir(), "pgd-update-"));
-after(() => rm(update, { recursive: true }));
-await cp(SITE, update, { recursive: true });
-await rename(join(update, BUILD), join(update, NEXT));
-for (const file of ["index.html", "service-worker.js"].map((name) => join(update, name))) {
-  await writeFile(file, (await readFile(file, "utf8")).replaceAll(BUILD, NEXT));
-}
 
 /** One visit, long enough for the site to be stored. */
 async function visit(open) {
@@ -62,7 +50,7 @@ browserTest("after one visit the site works offline, with files that the visit n
 
 browserTest("through an update, each tab keeps to the workers of its own build", async ({ open, site }) => {
   const old = await visit(open);
-  site.folder = update;
+  site.folder = UPDATE;
   const fresh = await newTab(old, site.url + QUICK);
   assert.deepEqual(await buildsInUse(fresh), [NEXT]);
   await fresh.evaluate(async () => {
@@ -87,6 +75,41 @@ browserTest("through an update, each tab keeps to the workers of its own build",
 browserTest("a stored site outlasts a host that has lost it", async ({ open, site, allow }) => {
   allow(/fetching the script/);
   const first = await visit(open);
-  site.folder = join(update, "nowhere");
+  site.folder = join(UPDATE, "nowhere");
   assert.equal((await done(await newTab(first, site.url + QUICK))).rank, 5);
 });
+
+browserTest("what another site on the host deletes is stored again at the next visit", async ({ open, site }) => {
+  const first = await visit(open);
+  await first.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+  const second = await newTab(first, site.url + QUICK);
+  // The page is stored last.
+  await second.evaluate(async () => {
+    while (!(await caches.match("index.html"))) await new Promise(requestAnimationFrame);
+  });
+  await site.close();
+  assert.deepEqual(await buildsInUse(await newTab(first, site.url + QUICK)), [BUILD]);
+});
+
+browserTest("a file that the host leaves out costs only itself, and only until it is there", async ({ open, site, allow }) => {
+  allow(/LICENSE/);
+  site.refuse = (name) => (name.includes("LICENSE-math") ? 404 : undefined);
+  const first = await visit(open);
+  site.refuse = () => undefined;
+  const second = await newTab(first, site.url + QUICK);
+  await second.evaluate(async (file) => {
+    while (!(await caches.match(file))) await new Promise(requestAnimationFrame);
+  }, `${BUILD}/fonts/LICENSE-math.txt`);
+  await site.close();
+  assert.equal((await done(await newTab(first, site.url + QUICK))).rank, 5);
+});
+
+for (const status of [401, 403]) {
+  browserTest(`a host's ${status} is shown, and not the stored page`, async ({ open, site, allow }) => {
+    allow(new RegExp(`${status}|fetching the script`));
+    const page = await visit(open);
+    site.refuse = () => status;
+    assert.equal((await page.reload()).status(), status);
+    assert.equal(await page.innerText("body"), `Status ${status}`);
+  });
+}

@@ -1,4 +1,4 @@
-//! What `www/host.js` provides: the workers and the files of this very build.
+//! What `www/host.js` and `www/load.js` provide: the workers and the files of this very build.
 
 use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
@@ -14,6 +14,16 @@ extern "C" {
     pub fn asset_url(path: &str) -> String;
 }
 
+#[wasm_bindgen(raw_module = "./load.js")]
+extern "C" {
+    /// Asks the host why a file of `www/` did not load, and writes the cause and its cure into `element`.
+    #[wasm_bindgen(js_name = sayWhyMissing)]
+    pub fn say_why_missing(path: &str, element: &web_sys::Element);
+}
+
+/// How `www/load.js` begins the cause of a worker that never ran.
+const NOT_LOADED: &str = "its code did not load";
+
 /// Ends a worker. What it has sent and the page has not yet heard is dropped.
 pub fn end_worker(worker: &web_sys::Worker) {
     worker.set_onmessage(None);
@@ -24,4 +34,12 @@ pub fn end_worker(worker: &web_sys::Worker) {
 /// The cause of a worker's end, to follow the words that report it.
 pub fn bracketed(cause: Option<String>) -> String {
     cause.map_or(String::new(), |cause| format!(" ({cause})"))
+}
+
+/// Like [`bracketed`], followed by a `guess` at the cure. A worker that never ran brings its own.
+pub fn bracketed_or_guessed(cause: Option<String>, guess: &str) -> String {
+    match &cause {
+        Some(text) if text.contains(NOT_LOADED) => bracketed(cause),
+        _ => bracketed(cause) + guess,
+    }
 }
