@@ -14,13 +14,16 @@ pub(super) struct Undo {
     future: Vec<Document>,
     /// The field that was changed last, and when.
     gesture: Option<(String, f64)>,
+    /// Whether a pointer is down on a control.
+    held: bool,
 }
 
 impl Undo {
     /// Notes that `before` is being changed. Says whether that begins a new step.
     pub fn record(&mut self, before: Document, field: Option<&str>, now: f64) -> bool {
-        let continues = (self.gesture.take())
-            .is_some_and(|(last, time)| Some(&*last) == field && now - time < GESTURE_GAP);
+        let continues = (self.gesture.take()).is_some_and(|(last, time)| {
+            Some(&*last) == field && (self.held || now - time < GESTURE_GAP)
+        });
         self.gesture = field.map(|field| (field.to_owned(), now));
         self.future.clear();
         if !continues {
@@ -30,6 +33,13 @@ impl Undo {
             self.past.push(before);
         }
         !continues
+    }
+
+    /// Begins or ends a drag, which is a step of its own however long it pauses.
+    pub fn hold(&mut self, held: bool) {
+        if std::mem::replace(&mut self.held, held) || held {
+            self.gesture = None;
+        }
     }
 
     /// Swaps `file` for the one before it, or the one after.

@@ -35,6 +35,8 @@ pub struct Field {
     diverging: bool,
     /// Values that the colours span, besides those of the picture.
     pub(super) included: Extent,
+    /// The range of the colours, if the values have no say in it.
+    fixed: Option<Extent>,
     pub(super) arrows: Vec<[f64; 4]>,
     pub(super) probe: Option<(f64, f64)>,
     pub(super) cursor: Option<f64>,
@@ -58,6 +60,7 @@ impl Field {
             mask: None,
             diverging: false,
             included: Extent::EMPTY,
+            fixed: None,
             arrows: Vec::new(),
             probe: None,
             cursor: None,
@@ -140,6 +143,13 @@ impl Field {
         self
     }
 
+    /// Makes the colours span just this range. Values beyond it take the colour of its end.
+    pub fn fixed(mut self, range: [f64; 2]) -> Self {
+        let ends = range.into_iter().filter(|end| end.abs() <= LARGEST);
+        self.fixed = Some(Extent::of(ends));
+        self
+    }
+
     /// Draws a velocity as arrows, each given as `[x, y, vx, vy]`.
     pub fn arrows(mut self, arrows: Vec<[f64; 4]>) -> Self {
         self.arrows = arrows;
@@ -195,11 +205,8 @@ impl Field {
 
     /// The values at the two ends of the colour bar, and whether it is centred on zero.
     pub(super) fn color_range(&self) -> ((f64, f64), bool) {
-        let (low, high) = self
-            .extent()
-            .joined(self.included)
-            .ends()
-            .unwrap_or_default();
+        let fitted = || self.extent().joined(self.included);
+        let (low, high) = self.fixed.unwrap_or_else(fitted).ends().unwrap_or_default();
         let size = high.max(-low);
         if self.diverging || high.min(-low) > TWO_SIGNED * size {
             (Extent::of([-size, size].into_iter()).widened(), true)
