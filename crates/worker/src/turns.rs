@@ -13,7 +13,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-/// Calls `turn` with the request and a clock in seconds, then with `null` for as long as it
+/// Calls `turn` with each message and a clock in seconds, then with `null` for as long as it
 /// returns `true`.
 pub(crate) fn serve(mut turn: impl FnMut(JsValue, &dyn Fn() -> f64) -> bool + 'static) {
     crate::panic::throw_text();

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use pgd_core::engine::link::Link;
 use wasm_bindgen::JsValue;
 
-use super::{Fault, View, default_problem, fail, read, show};
+use super::{Fault, View, default_problem, fail, pins, read, show};
 use crate::dom;
 use crate::timer::Timer;
 
@@ -30,11 +30,17 @@ pub fn link() -> String {
     url(&read(|state| state.fragment()))
 }
 
-/// This page's address with another fragment.
+/// This page's address with another fragment, for others to open. It leaves out all that may prove
+/// who the user is: a name and password, the query, and a path's session, as in `;jsessionid=…`.
 pub(crate) fn url(fragment: &str) -> String {
-    let address = dom::window().location().href().unwrap_or_default();
-    let page = address.split('#').next().unwrap_or_default();
-    page.to_owned() + fragment
+    let location = dom::window().location();
+    let [scheme, host, path] =
+        [location.protocol(), location.host(), location.pathname()].map(Result::unwrap_or_default);
+    let segments = path
+        .split('/')
+        .filter_map(|segment| segment.split(';').next());
+    let path = segments.collect::<Vec<_>>().join("/");
+    format!("{scheme}//{host}{path}{fragment}")
 }
 
 pub(super) fn mount(shorthand: fn(&str) -> Option<Link>) {
@@ -50,7 +56,13 @@ fn follow(shorthand: fn(&str) -> Option<Link>) {
     NEW_ENTRY.set(false);
     KNOWN.set(fragment.clone());
     match shorthand(&fragment).map_or_else(|| Link::read_or(&fragment, &default_problem()), Ok) {
-        Ok(link) => show(link.problem, View::from_keys(link.view)),
+        Ok(mut link) => {
+            let has_pins = pins::take_from(&mut link);
+            show(link.problem, View::from_keys(link.view));
+            if !has_pins && read(|state| !state.pins.is_empty()) {
+                save_soon();
+            }
+        }
         Err(error) => fail(Fault::refusal(None, error.to_string())),
     }
     if fragment.is_empty() {

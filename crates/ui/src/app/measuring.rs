@@ -16,7 +16,7 @@ use crate::timer::Timer;
 use crate::{dom, host};
 
 /// Milliseconds that a result must stand before it is measured: more than a held key takes to repeat.
-const REST: i32 = 250;
+pub(super) const REST: i32 = 250;
 
 /// What is known of the error of the current run.
 pub enum Measurement {

@@ -4,14 +4,17 @@
 //! keeps the worker in step with the problem, `measuring` the error, and `address` the URL.
 
 mod address;
+mod background;
 mod client;
 mod measuring;
+mod pins;
 mod probe;
 mod solving;
 mod state;
 mod store;
 mod undo;
 mod view;
+mod wording;
 
 use pgd_core::engine::link::Link;
 use pgd_core::engine::presets;
@@ -19,21 +22,23 @@ use pgd_core::engine::problem::Document;
 
 pub use address::link;
 pub(crate) use address::url;
+pub(crate) use background::Background;
 pub use measuring::Measurement;
+pub use pins::{Pin, PinStage, forget_faulty_pins, pin, unpin};
 pub use solving::{Command, command, fail};
-pub use state::{Fault, Pin, Run, Stamp, State, Status};
+pub use state::{Fault, Run, Stamp, State, Status};
 use store::write;
 pub use store::{Change, mark, read, watch};
 
 pub use view::{Tab, View};
-
-/// The most runs that can be pinned: with the current one, a colour each.
-const MOST_PINS: usize = 5;
+pub(crate) use wording::{setting_name, setting_words};
 
 /// Opens the link in the address bar, and starts solving. `shorthand` reads the links that stand
 /// for a problem without holding one, such as a lesson's.
 pub(crate) fn start(shorthand: fn(&str) -> Option<Link>) {
     solving::connect();
+    background::mount();
+    pins::mount();
     address::mount(shorthand);
 }
 
@@ -42,8 +47,9 @@ fn default_problem() -> Document {
 }
 
 /// Opens a problem and a view, as a new entry in the browser's history. An embedded page stays
-/// embedded, and a presentation goes on.
-pub fn open(link: Link) {
+/// embedded, a presentation goes on, and the pins stay unless the link has its own.
+pub fn open(mut link: Link) {
+    pins::take_from(&mut link);
     let mut view = View::from_keys(link.view);
     read(|state| {
         view.embed |= state.view.embed;
@@ -73,6 +79,7 @@ pub fn open_fragment(fragment: &str) {
 pub fn open_problem(problem: Document) {
     let mut view = read(|state| state.view.clone());
     (view.rank, view.time, view.probe, view.show_missing) = Default::default();
+    view.curve_parameter = None;
     open_in(problem, view);
 }
 
@@ -117,7 +124,25 @@ pub(crate) fn replace(file: Document, field: Option<&str>) {
     if begins_step {
         address::begin_entry();
     }
+    let dragged = field.and_then(|key| key.strip_prefix("parameters.")?.strip_suffix(".value"));
+    dragged.inspect(|name| plot_rank_against(name));
     edited();
+}
+
+/// Turns the rank curve to this parameter, unless the link asks that nothing is computed unasked.
+fn plot_rank_against(name: &str) {
+    let turns = read(|state| match state.curve_parameter() {
+        Some(plotted) => plotted.name != name,
+        None => !state.view.skip_check,
+    });
+    if turns {
+        change_view(|view| view.curve_parameter = Some(name.to_owned()));
+    }
+}
+
+/// Says that a pointer has taken hold of a control, or has let go.
+pub fn hold(held: bool) {
+    write(|state| state.undo.hold(held));
 }
 
 /// Undoes the last change to the problem, or redoes it.
@@ -157,27 +182,4 @@ pub fn change_view(change: impl FnOnce(&mut View)) {
     }
     write(|state| state.view = new);
     address::save_soon();
-}
-
-/// Keeps the curves of the run on screen. Beyond five pins, the oldest goes.
-pub fn pin() {
-    write(|state| {
-        let Some(run) = &state.run else { return };
-        state.pins.retain(|pin| pin.file != run.file);
-        if state.pins.len() == MOST_PINS {
-            state.pins.remove(0);
-        }
-        state.pins.push(Pin {
-            revision: run.revision,
-            file: run.file.clone(),
-            history: run.history.clone(),
-        });
-    });
-    mark(Change::PINS);
-}
-
-/// Removes the pinned run with this index.
-pub fn unpin(index: usize) {
-    write(|state| (index < state.pins.len()).then(|| state.pins.remove(index)));
-    mark(Change::PINS);
 }

@@ -157,10 +157,7 @@ fn receive(envelope: Envelope) {
         };
         let Some(run) = &mut state.run else { return };
         run.advance(progress);
-        let mut pins = state.pins.iter_mut();
-        if let Some(pin) = pins.find(|pin| pin.revision == run.revision) {
-            pin.history.clone_from(&run.history);
-        }
+        state.pins.iter_mut().for_each(|pin| pin.follow(run));
     });
     mark(Change::RUN | Change::STATUS);
     if read(|state| state.status == Status::Done) {

@@ -3,17 +3,19 @@
 use pgd_core::engine::accuracy::Accuracy;
 use pgd_core::engine::data::{Report, Warning};
 use pgd_core::engine::link::Link;
+use pgd_core::engine::link::pins::{self, Unreadable};
 use pgd_core::engine::mesh::TimeMesh;
-use pgd_core::engine::problem::{self, Document, Problem};
+use pgd_core::engine::problem::{self, Document, Parameter, Problem};
+use pgd_core::engine::reports::rank::main_parameter;
 use pgd_core::engine::solution::{Mode, Solution};
 use pgd_core::engine::solver::{Record, Stop};
 use pgd_core::engine::task;
 use pgd_worker::message::{Position, Progress, Setup};
 
-use super::Measurement;
 use super::probe;
 use super::undo::Undo;
-use super::view::View;
+use super::view::{Tab, View};
+use super::{Measurement, Pin};
 use crate::plot::TimeAxis;
 
 /// The state of the page.
@@ -34,6 +36,8 @@ pub struct State {
     pub measurement: Measurement,
     /// The runs kept for comparison.
     pub pins: Vec<Pin>,
+    /// The pins of the link that could not be read. They stay in it until they are removed.
+    pub unreadable_pins: Vec<Unreadable>,
     /// What the solver is busy with, until it has something to show of the current problem.
     pub preparation: Option<task::Status>,
     /// Whether the worker died during this revision.
@@ -113,16 +117,6 @@ pub struct Run {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stamp(u32, u32, usize);
 
-/// The curves of a run, kept while the problem changes.
-pub struct Pin {
-    /// The run that it follows, until that is overtaken.
-    pub revision: u32,
-    /// That run's problem.
-    pub file: Document,
-    /// That run's history.
-    pub history: Vec<Record>,
-}
-
 impl State {
     pub(super) fn new(file: Document) -> Self {
         Self {
@@ -134,6 +128,7 @@ impl State {
             fault: None,
             measurement: Measurement::NotDue,
             pins: Vec::new(),
+            unreadable_pins: Vec::new(),
             preparation: None,
             worker_replaced: false,
             worker_failure: None,
@@ -150,8 +145,16 @@ impl State {
 
     /// The link's fragment, with its `#`.
     pub fn fragment(&self) -> String {
-        let (problem, view) = (self.file.clone(), self.view.keys());
-        Link { problem, view }.fragment()
+        self.fragment_in(&self.view)
+    }
+
+    /// The fragment of the same problem and pins in another view.
+    pub fn fragment_in(&self, view: &View) -> String {
+        let (problem, view) = (self.file.clone(), view.keys());
+        let mut link = Link { problem, view };
+        let pinned: Vec<_> = self.pins.iter().map(|pin| &pin.file).collect();
+        pins::put(&mut link, &pinned, &self.unreadable_pins);
+        link.fragment()
     }
 
     /// The run, if it belongs to the problem as it now stands.
@@ -180,6 +183,19 @@ impl State {
         let unmeasured = self.view.skip_check || matches!(self.measurement, Measurement::Failed(_));
         let counts = |warning: &&Warning| unmeasured || !run.guesses.contains(warning);
         run.report.warnings.iter().filter(counts).collect()
+    }
+
+    /// The parameter against which the rank is plotted, if it is. In a lesson, and where the error
+    /// goes unmeasured, the link must ask for that.
+    pub fn curve_parameter(&self) -> Option<&Parameter> {
+        let view = &self.view;
+        let is_asked = view.curve_parameter.is_some() || view.curve_error.is_some();
+        let in_lesson = view.tab == Tab::Lessons && view.lesson.is_some();
+        if !is_asked && (view.skip_check || in_lesson) {
+            return None;
+        }
+        let chosen = (view.curve_parameter.as_ref()).and_then(|name| self.file.parameter(name));
+        chosen.or(main_parameter(&self.file))
     }
 
     /// Whether there is a change to undo, and one to redo.

@@ -33,6 +33,8 @@ impl Change {
     pub const PREPARATION: Change = Change(256);
     /// What is known of the error.
     pub const MEASUREMENT: Change = Change(512);
+    /// The rank curve.
+    pub const CURVE: Change = Change(1024);
 
     /// The parts in which two views differ. The time axis concerns all that is drawn of the run.
     pub(super) fn between(old: &View, new: &View) -> Change {

@@ -10,6 +10,18 @@ pub fn run_job() {
     pgd_worker::jobs::wire::run_job();
 }
 
+/// See [`pgd_worker::jobs::wire::run_background`].
+#[wasm_bindgen]
+pub fn run_background() {
+    pgd_worker::jobs::wire::run_background();
+}
+
+/// See [`pgd_worker::jobs::wire::solve_for_history`].
+#[wasm_bindgen]
+pub fn solve_for_history() {
+    pgd_worker::jobs::wire::solve_for_history();
+}
+
 /// See [`pgd_worker::jobs::wire::write_results`].
 #[wasm_bindgen]
 pub fn write_results() {

@@ -6,6 +6,7 @@ mod error;
 mod gallery;
 mod history;
 mod pins;
+mod rank_curve;
 mod scrubbers;
 mod solution;
 mod statement;
@@ -23,6 +24,7 @@ pub(crate) fn mount() {
     history::mount();
     error::mount();
     pins::mount();
+    rank_curve::mount();
     solution::mount();
     trace::mount();
     scrubbers::mount();

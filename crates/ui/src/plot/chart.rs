@@ -223,6 +223,8 @@ pub struct Chart {
     pub(super) y: Scale,
     pub(super) series: Vec<Series>,
     pub(super) cursor: Option<f64>,
+    /// For a cursor whose dots slide between the points, the words beside each series' dot.
+    pub(super) tags: Option<Vec<String>>,
     pub(super) levels: Vec<(f64, String)>,
     pub(super) slopes: Vec<f64>,
     pub(super) note: String,
@@ -238,6 +240,7 @@ impl Chart {
             y,
             series: Vec::new(),
             cursor: None,
+            tags: None,
             levels: Vec::new(),
             slopes: Vec::new(),
             note: String::new(),
@@ -255,6 +258,13 @@ impl Chart {
     pub fn cursor(mut self, x: f64) -> Self {
         self.cursor = Some(x);
         self
+    }
+
+    /// Like [`Chart::cursor`], but the dots slide along the lines between the points. `tags` has
+    /// the words beside each series' dot: above the first, and below the others.
+    pub fn sliding_cursor(mut self, x: f64, tags: Vec<String>) -> Self {
+        self.tags = Some(tags);
+        self.cursor(x)
     }
 
     /// Draws a horizontal line at `y`, named in the legend.

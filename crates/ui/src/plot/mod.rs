@@ -10,6 +10,7 @@ mod draw;
 mod extent;
 mod field;
 mod figure;
+mod interpolation;
 mod mask;
 mod number;
 mod output;

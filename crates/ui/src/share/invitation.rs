@@ -10,7 +10,7 @@ pub(super) fn mount() {
     super::mount_dialog(
         "open-share",
         "share-dialog",
-        Change::PROBLEM | Change::VIEW,
+        Change::PROBLEM | Change::VIEW | Change::PINS,
         fill,
     );
     let snippet = || dom::get_as::<HtmlTextAreaElement>("snippet");

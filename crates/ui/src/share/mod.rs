@@ -5,7 +5,6 @@ mod export;
 mod invitation;
 mod qr;
 
-use pgd_core::engine::link::Link;
 use web_sys::HtmlDialogElement;
 
 use crate::app::{self, Change, State};
@@ -22,8 +21,7 @@ pub(crate) fn mount() {
 fn plain_link(state: &State) -> String {
     let mut view = state.view.clone();
     (view.embed, view.present) = (false, false);
-    let (problem, view) = (state.file.clone(), view.keys());
-    app::url(&Link { problem, view }.fragment())
+    app::url(&state.fragment_in(&view))
 }
 
 /// Makes `button` open `dialog`, and has `fill` keep the dialog current while it is open.

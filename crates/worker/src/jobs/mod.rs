@@ -1,7 +1,9 @@
 //! Work done on request, each piece in a worker of its own: the studies and the accuracy checks.
+//! The rank curve and the pinned runs of a link are jobs too, which work in the background.
 //!
 //! A worker serves one [`Request`] and answers with [`Update`]s. To cancel, the page ends it.
 
+pub mod history;
 pub mod wire;
 
 use pgd_core::engine::analysis::Difference;
@@ -19,10 +21,12 @@ pub enum Task {
     BestRank,
     /// The PGD against time stepping.
     Comparison,
+    /// The rank over the slider of the parameter with this name, for this error.
+    RankCurve(String, f64),
 }
 
 /// From the page to the worker.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     /// What to compute.
     pub task: Task,
@@ -46,6 +50,17 @@ pub struct Update {
     pub failure: Option<String>,
 }
 
+impl Update {
+    /// The last update of a job that has no results.
+    pub fn failed(cause: String) -> Self {
+        Self {
+            ended: true,
+            failure: Some(cause),
+            ..Self::default()
+        }
+    }
+}
+
 /// A task under way.
 struct Job {
     report: Result<LiveReport, String>,
@@ -58,14 +73,17 @@ fn message(error: impl ToString) -> String {
 
 fn start(request: &Request) -> Result<LiveReport, String> {
     let file = Document::read(request.problem.as_bytes()).map_err(message)?;
-    let problem = file.check().map_err(message)?;
+    let problem = || file.check().map_err(message);
     Ok(match &request.task {
         Task::Study(name, options) => {
             let kind = Kind::find(name).ok_or(format!("There is no study named “{name}”."))?;
             reports::study(kind, &file, options).map_err(message)?
         }
-        Task::BestRank => reports::best_rank(problem),
-        Task::Comparison => reports::comparison(problem),
+        Task::BestRank => reports::best_rank(problem()?),
+        Task::Comparison => reports::comparison(problem()?),
+        Task::RankCurve(parameter, error) => {
+            reports::rank::curve(&file, parameter, *error).map_err(message)?
+        }
     })
 }
 
@@ -81,13 +99,7 @@ impl Job {
     fn work(&mut self, seconds: f64, clock: &dyn Fn() -> f64) -> Update {
         let report = match &mut self.report {
             Ok(report) => report,
-            Err(failure) => {
-                return Update {
-                    ended: true,
-                    failure: Some(failure.clone()),
-                    ..Update::default()
-                };
-            }
+            Err(failure) => return Update::failed(failure.clone()),
         };
         let (start, mut more) = (clock(), Ok(true));
         while more == Ok(true) && clock() - start < seconds {

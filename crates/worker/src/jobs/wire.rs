@@ -5,11 +5,21 @@ use pgd_core::engine::results::Results;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
+use super::history::{HistoryJob, Outcome};
 use super::{Job, Request, Update};
 use crate::turns::{self, TURN};
 
 /// The name of the export that a worker must run to take a job.
 pub const ENTRY: &str = "run_job";
+
+/// Like [`ENTRY`], but the worker takes one short turn for each message, and answers with an update.
+pub const BACKGROUND: &str = "run_background";
+
+/// Like [`BACKGROUND`], for the history of the problem whose text is the first message.
+pub const HISTORY: &str = "solve_for_history";
+
+/// Seconds of work in a turn in the background: about a frame, so a new solve never meets more.
+const SHORT_TURN: f64 = 0.016;
 
 /// The name of the export that a worker must run to write a job's results as a file.
 pub const WRITER: &str = "write_results";
@@ -96,6 +106,33 @@ pub fn run_job() {
         turns::post(&write_update(update));
         !ended
     });
+}
+
+/// Makes this worker serve one job, a turn at a time.
+pub fn run_background() {
+    let mut job = None;
+    turns::serve(move |request, clock| {
+        let start = || Job::new(&serde_wasm_bindgen::from_value(request).unwrap());
+        let update = job.get_or_insert_with(start).work(SHORT_TURN, clock);
+        turns::post(&write_update(update));
+        false
+    });
+}
+
+/// Makes this worker solve one problem for its history, a turn at a time.
+pub fn solve_for_history() {
+    let mut job = None;
+    turns::serve(move |request, clock| {
+        let start = || HistoryJob::new(request.as_string().unwrap_or_default());
+        let outcome = job.get_or_insert_with(start).work(SHORT_TURN, clock);
+        turns::post(&serde_wasm_bindgen::to_value(&outcome).unwrap());
+        false
+    });
+}
+
+/// Reads the answer to a turn of a [`HISTORY`] worker: nothing, until it has ended.
+pub fn read_history(data: JsValue) -> Option<Outcome> {
+    serde_wasm_bindgen::from_value(data).unwrap()
 }
 
 /// Makes this worker answer a [`Transcript::file_request`] with the file's bytes, and end.

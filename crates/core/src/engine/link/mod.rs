@@ -5,6 +5,7 @@
 //! part is `KEY=VALUE`, with a key of the page's view or of [`Document::set`].
 
 mod payload;
+pub mod pins;
 mod repair;
 mod reserved;
 

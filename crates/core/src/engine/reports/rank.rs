@@ -1,28 +1,42 @@
 //! The report of the rank study.
 
+mod curve;
+
 use pgd_formula::write_number;
+
+pub use curve::curve;
 
 use super::best_rank::{UPDATE_CAP, strategy_series};
 use super::options::{Choice, Options, refuse};
 use super::{Error, LiveReport, ReportWriter};
 use crate::engine::analysis::RankNeeded;
-use crate::engine::problem::{Document, MAX_RANK, Strategy};
+use crate::engine::problem::{Document, MAX_RANK, Parameter, Strategy};
 use crate::engine::results::{Figure, Point, Results, Scale, Spacing};
 use crate::engine::study::rank::{Finding, Plan};
 use crate::engine::text::number;
 
-/// What can be swept besides the parameters, so that every problem has something.
-const BUILT_IN: [&str; 3] = ["domain.t_end", "mesh.x", "mesh.t"];
+/// What can be swept besides the parameters, so that every problem has something: keys and names.
+const BUILT_IN: [(&str, &str); 3] = [
+    ("domain.t_end", "end time"),
+    ("mesh.x", "cells in x"),
+    ("mesh.t", "time cells"),
+];
 
 /// Parameters that govern the rank, and so are swept by default where a problem has one.
 const TELLING: [&str; 4] = ["Pe", "speed", "frequency", "turns"];
+
+/// The parameter that is swept unless another is chosen.
+pub fn main_parameter(file: &Document) -> Option<&Parameter> {
+    let telling = TELLING.into_iter().find_map(|name| file.parameter(name));
+    telling.or(file.parameters.first())
+}
 
 pub(super) fn options(file: &Document) -> Vec<Choice> {
     let parameters = file
         .parameters
         .iter()
         .map(|parameter| parameter.name.as_str());
-    let keys: Vec<&str> = parameters.chain(BUILT_IN).collect();
+    let keys: Vec<&str> = parameters.chain(BUILT_IN.map(|(key, _)| key)).collect();
     let mut swept = Choice::among(
         [
             "parameter",
@@ -31,8 +45,8 @@ pub(super) fn options(file: &Document) -> Vec<Choice> {
         ],
         &keys,
     );
-    if let Some(telling) = TELLING.into_iter().find(|name| keys.contains(name)) {
-        swept.default = telling.into();
+    if let Some(main) = main_parameter(file) {
+        swept.default.clone_from(&main.name);
     }
     let strategies = [&["all"], &Strategy::ALL.map(Strategy::name)[..]].concat();
     vec![
@@ -113,13 +127,23 @@ fn range(file: &Document, options: &Options) -> Result<([f64; 2], bool), Error> 
     Ok((range, log && from.min(to) > 0.0))
 }
 
+/// What is swept, in the page's words.
+fn swept_name(plan: &Plan) -> &str {
+    let built_in = BUILT_IN.into_iter().find(|(key, _)| *key == plan.key);
+    built_in.map_or(&plan.key, |(_, name)| name)
+}
+
+fn place(plan: &Plan, value: f64) -> String {
+    format!("{} = {}", swept_name(plan), number(value))
+}
+
 fn outline(plan: &Plan, spacing: Spacing) -> Results {
     let mut series = strategy_series();
     series.retain(|series| series.dashed || plan.strategies.contains(&Strategy::ALL[series.color]));
     let title = format!("Rank for an error of {}", number(plan.accuracy));
     let caption =
         "A capped run stopped at that rank without reaching the accuracy, so it needs more.";
-    let x = Scale::new(&plan.key, spacing);
+    let x = Scale::new(swept_name(plan), spacing);
     Results {
         figures: vec![Figure::new(
             ["rank", &title, caption],
@@ -131,7 +155,8 @@ fn outline(plan: &Plan, spacing: Spacing) -> Results {
     }
 }
 
-pub(super) fn start(file: &Document, options: &Options) -> Result<LiveReport, Error> {
+/// What the options ask for, at which values, and how those are spaced.
+fn plan(file: &Document, options: &Options) -> Result<(Plan, Vec<f64>, Spacing), Error> {
     let (range, log) = range(file, options)?;
     let points = options.count("points", 2, 100)?;
     let plan = Plan {
@@ -142,13 +167,19 @@ pub(super) fn start(file: &Document, options: &Options) -> Result<LiveReport, Er
         strategies: options.chosen("strategy", Strategy::ALL, Strategy::name),
     };
     let values = plan.values(range, log, points);
-    let outline = outline(&plan, if log { Spacing::Log } else { Spacing::Linear });
+    let spacing = if log { Spacing::Log } else { Spacing::Linear };
+    Ok((plan, values, spacing))
+}
+
+pub(super) fn start(file: &Document, options: &Options) -> Result<LiveReport, Error> {
+    let (plan, values, spacing) = plan(file, options)?;
+    let outline = outline(&plan, spacing);
     let stages = values.len() * (1 + plan.strategies.len());
     Ok(LiveReport::new(outline, stages, async move |writer| {
         let mut failures = Vec::new();
         for &value in &values {
             if let Err(error) = plot_ranks(writer, &plan, value).await {
-                writer.note(format!("At {} = {}: {error}.", plan.key, number(value)));
+                writer.note(format!("At {}: {error}.", place(&plan, value)));
                 failures.push(error);
             }
         }
@@ -160,7 +191,7 @@ pub(super) fn start(file: &Document, options: &Options) -> Result<LiveReport, Er
 }
 
 async fn plot_ranks(writer: &ReportWriter, plan: &Plan, value: f64) -> Result<(), crate::Error> {
-    let place = format!("{} = {}", plan.key, number(value));
+    let place = place(plan, value);
     let plot = |series: usize, strategy: Strategy, needed: RankNeeded| {
         let point = Point::new(value, needed.rank as f64, needed.capped)
             .with_setting(&plan.key, write_number(value))

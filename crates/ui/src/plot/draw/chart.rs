@@ -3,7 +3,7 @@
 use super::curve::{self, Pen, Symbol};
 use super::frame::{BAR, FOOT, Frame, gutter};
 use super::legend::{self, Entry};
-use super::scene::{Anchor, Area, Scene};
+use super::scene::{Anchor, Area, Point, Scene};
 use super::slope::Guide;
 use super::ticks::Span;
 use crate::plot::chart::{Chart, Dash, Spacing};
@@ -127,17 +127,38 @@ fn curves(scene: &mut Scene, chart: &Chart, frame: &Frame, weight: f64) {
     };
     let across = frame.across(cursor);
     scene.rule(&[(across, top), (across, bottom)], theme.muted);
-    for series in chart.series.iter().filter(|series| !series.muted) {
-        let Some(index) = series.nearest(cursor) else {
+    for (number, series) in chart.series.iter().enumerate() {
+        let place = match chart.tags.is_some() {
+            true => (chart.interpolate(number, cursor)).map(|found| (cursor, found.y)),
+            false => (series.nearest(cursor)).map(|index| (series.x(index), series.y[index])),
+        };
+        let Some((x, y)) = place.filter(|_| !series.muted) else {
             continue;
         };
-        let point = frame.point(series.x(index), series.y[index]);
+        let point = frame.point(x, y);
         if (point.0 - across).abs() < 2.0 && frame.area.contains(point) {
             let radius = 0.33 * weight * scene.em();
             scene.disc(point, radius + 1.5, theme.paper);
             scene.disc(point, radius, theme.series(series.color));
+            if let Some(words) = chart.tags.as_ref().and_then(|tags| tags.get(number)) {
+                tag(scene, words, series.color, point, number == 0, frame.area);
+            }
         }
     }
+}
+
+/// Writes beside a dot, within `area`: above and to the left or below and to the right, where a
+/// rising curve leaves room.
+fn tag(scene: &mut Scene, words: &str, color: usize, (x, y): Point, above: bool, area: Area) {
+    let (em, width) = (scene.em(), scene.measure(words));
+    let (left, middle) = match above {
+        true => (x - 0.5 * em - width, y - 0.9 * em),
+        false => (x + 0.5 * em, y + 0.9 * em),
+    };
+    let left = (left.min(area.right - width - 0.2 * em)).max(area.left + 0.2 * em);
+    let middle = middle.max(area.top).min(area.bottom - 0.6 * em);
+    let color = scene.theme.series(color);
+    scene.text(words, (left, middle), Anchor::Start, color, area.width());
 }
 
 /// The named series, and every other symbol that the chart uses.
