@@ -164,6 +164,49 @@ fn frames_are_limited_by_the_mesh_and_by_memory() {
     ));
 }
 
+/// The size that an export was refused for.
+fn refused_size(export: Result<Vec<u8>, Error>) -> f64 {
+    match export.map(|bytes| bytes.len()) {
+        Err(Error::TooLarge { bytes, .. }) => bytes,
+        other => panic!("{other:?}"),
+    }
+}
+
+/// A solution of this many modes, all zero, on a square of 512 × 512 cells.
+fn large(modes: usize) -> Solution {
+    let mut solution = solution();
+    let side = Axis {
+        cells: 512,
+        ..solution.grid.x
+    };
+    (solution.grid.x, solution.grid.y) = (side, Some(side));
+    (solution.grid.t.end, solution.grid.t.cells) = (470.0, 470);
+    let mode = Mode {
+        weight: 0.0,
+        space: vec![0.0; 513 * 513],
+        time: vec![0.0; 471],
+    };
+    (solution.lifting, solution.modes) = (Vec::new(), vec![mode; modes]);
+    solution
+}
+
+#[test]
+fn the_size_limit_counts_what_is_written() {
+    // As doubles these frames take 0.99 GB, but they are written in base 64.
+    let solution = large(1);
+    let size = |frames| export::vtk_zip(&solution, LINK, frames).unwrap().len() as f64;
+    let expected = size(2) + 469.0 * (size(3) - size(2));
+    let refused = refused_size(export::vtk_zip(&solution, LINK, 471));
+    assert!((refused / expected - 1.0).abs() < 1e-6, "{refused}");
+    assert_eq!((refused / 1e7).round(), 132.0);
+
+    let error = Error::TooLarge {
+        bytes: 1e9 + 1.0,
+        lower: "it",
+    };
+    assert!(error.to_string().contains("1.001 GB"), "{error}");
+}
+
 #[test]
 fn a_title_becomes_a_plain_file_name() {
     for (title, stem) in [

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use js_sys::Function;
-use pgd_core::engine::export::{FRAMES, file_stem, history_csv};
+use pgd_core::engine::export::{FRAMES, file_stem, for_spreadsheets, history_csv};
 use pgd_core::engine::link::Link;
 use pgd_worker::export::{self, Format};
 use pgd_worker::panic;
@@ -41,7 +41,7 @@ pub(super) fn mount() {
                 name(run, "history.csv"),
                 history_csv(&run.history, &link(run)),
             );
-            dom::download(&name, "text/csv", csv.as_bytes());
+            dom::download(&name, "text/csv", for_spreadsheets(&csv).as_bytes());
             report_saved(&name);
         });
     });

@@ -1,4 +1,4 @@
-//! The history as CSV.
+//! The history as CSV, and the mark that a downloaded CSV file needs.
 
 use pgd_formula::write_number;
 
@@ -22,6 +22,11 @@ pub fn history_csv(history: &[Record], link: &str) -> String {
     };
     rows[0] += &format!("\"{guard}{}\"", link.replace('"', "\"\""));
     format!("{HEADER}\n{}\n", rows.join("\n"))
+}
+
+/// `csv` with a byte-order mark, without which Excel reads UTF-8 in the system's code page.
+pub fn for_spreadsheets(csv: &str) -> String {
+    format!("\u{feff}{csv}")
 }
 
 /// A row up to its last comma.

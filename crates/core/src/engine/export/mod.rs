@@ -5,21 +5,21 @@ mod npz;
 mod vtk;
 mod zip;
 
-pub use csv::history_csv;
+pub use csv::{for_spreadsheets, history_csv};
 pub use npz::npz;
 pub use vtk::{FRAMES, vtk_files, vtk_zip};
 
 use crate::engine::problem::Document;
 use crate::engine::text::number;
 
-/// The most bytes in one export, which is built in memory.
-const SIZE_LIMIT: f64 = 1e9;
-
 /// Why a file cannot be written.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
     /// The file would be too large.
-    #[error("this export would take {} GB and the limit is 1 GB; lower {lower}", number(bytes / 1e9))]
+    #[error(
+        "this export would take {} GB and the limit is 1 GB; lower {lower}",
+        number((bytes / 1e6).ceil() / 1e3)
+    )]
     TooLarge {
         /// Its size.
         bytes: f64,
@@ -29,15 +29,6 @@ pub enum Error {
     /// The number of frames of a time series is out of range.
     #[error("a time series has from 2 to 10000 frames, not {0}")]
     Frames(usize),
-}
-
-/// Refuses an export of more double-precision numbers than fit the limit.
-fn check_size(numbers: f64, lower: &'static str) -> Result<(), Error> {
-    let bytes = 8.0 * numbers;
-    if bytes > SIZE_LIMIT {
-        return Err(Error::TooLarge { bytes, lower });
-    }
-    Ok(())
 }
 
 /// A file name without an extension, made from the title, that is safe on every system.

@@ -1,7 +1,7 @@
 //! The modes as a NumPy archive.
 
-use super::zip::Archive;
-use super::{Error, check_size};
+use super::Error;
+use super::zip::{Archive, entry_size};
 use crate::engine::solution::{Mode, Solution};
 
 /// The arrays `x`, `y` (in two dimensions), `t`, `weights`, `space`, `time` and `link`, and the
@@ -11,20 +11,28 @@ use crate::engine::solution::{Mode, Solution};
 /// `space` is indexed `[mode, y, x]`, or `[mode, x]` in one dimension, and `time` is `[mode, t]`. A
 /// shape adds the masks `inside` of the nodes and `inside_cells` of the cells.
 pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
+    let mut size = 0;
+    arrays(solution, link, &mut |name, start, rows| {
+        let numbers: u64 = rows.iter().map(|row| row.len() as u64).sum();
+        size += entry_size(name, start.len() as u64 + 8 * numbers);
+    });
+    let mut archive = Archive::new(size, "the rank or the mesh sizes")?;
+    arrays(solution, link, &mut |name, mut file, rows| {
+        let numbers = rows.iter().copied().flatten();
+        file.extend(numbers.flat_map(|value| value.to_le_bytes()));
+        archive.add(name, &file);
+    });
+    Ok(archive.finish())
+}
+
+/// Takes a file's name, its first bytes, and the rows of numbers that follow them.
+type Visitor<'a> = &'a mut dyn FnMut(&str, Vec<u8>, &[&[f64]]);
+
+/// Visits each file of the archive, without copying the modes.
+fn arrays(solution: &Solution, link: &str, visit: Visitor) {
     let grid = &solution.mesh.grid();
-    let terms = solution.lifting.len() + solution.modes.len();
-    let numbers = terms as f64 * (grid.space_nodes() + grid.t.nodes()) as f64;
-    check_size(numbers, "the rank or the mesh sizes")?;
-    let mut archive = Archive::default();
     let mut add = |name: &str, shape: &[usize], rows: &[&[f64]]| {
-        let mut file = header("<f8", shape);
-        file.extend(
-            rows.iter()
-                .copied()
-                .flatten()
-                .flat_map(|value| value.to_le_bytes()),
-        );
-        archive.add(&format!("{name}.npy"), &file);
+        visit(&format!("{name}.npy"), header("<f8", shape), rows);
     };
     for (name, axis) in [("x", Some(grid.x)), ("y", grid.y)] {
         let Some(axis) = axis else { continue };
@@ -65,7 +73,7 @@ pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
             let shape: Vec<usize> = axes.map(|axis| axis.cells + extra).collect();
             let mut file = header("|b1", &shape);
             file.extend(mask.iter().map(|inside| u8::from(*inside)));
-            archive.add(&format!("{name}.npy"), &file);
+            visit(&format!("{name}.npy"), file, &[]);
         }
     }
     let mut file = header(&format!("<U{}", link.chars().count()), &[]);
@@ -73,8 +81,7 @@ pub fn npz(solution: &Solution, link: &str) -> Result<Vec<u8>, Error> {
         link.chars()
             .flat_map(|character| u32::from(character).to_le_bytes()),
     );
-    archive.add("link.npy", &file);
-    Ok(archive.finish())
+    visit("link.npy", file, &[]);
 }
 
 /// The start of a `.npy` file of format 1.0, padded so that the data is aligned to 64 bytes.

@@ -4,15 +4,18 @@ use std::borrow::Borrow;
 
 use pgd_formula::write_number;
 
-use super::zip::Archive;
-use super::{Error, check_size};
+use super::Error;
+use super::zip::{Archive, entry_size};
 use crate::engine::grid::Axis;
+use crate::engine::mesh::Mesh;
 use crate::engine::solution::Solution;
 
 /// The usual number of frames: 128 steps, which fall on the nodes of most time meshes.
 pub const FRAMES: usize = 129;
 
 const MOST_FRAMES: usize = 10_000;
+
+const INDEX: &str = "solution.pvd";
 
 /// The flags of `vtkDataSetAttributes` that blank a point and a cell.
 const HIDDEN_POINT: u8 = 2;
@@ -26,29 +29,34 @@ pub fn vtk_files<'a>(
     frames: usize,
 ) -> Result<impl Iterator<Item = (String, Vec<u8>)> + 'a, Error> {
     let times = frame_times(solution.borrow(), frames)?;
-    let index = (
-        "solution.pvd".to_owned(),
-        collection(&times, link).into_bytes(),
-    );
+    let index = (INDEX.to_owned(), collection(&times, link).into_bytes());
     let images = (0..times.len()).map(move |frame| {
-        (
-            frame_name(frame),
-            image(solution.borrow(), times[frame], link),
-        )
+        let (solution, time): (&Solution, _) = (solution.borrow(), times[frame]);
+        let field = solution.field(time, solution.modes.len());
+        (frame_name(frame), image(&solution.mesh, time, &field, link))
     });
     Ok(std::iter::once(index).chain(images))
 }
 
 /// The files of [`vtk_files`] in one zip archive.
 pub fn vtk_zip(solution: &Solution, link: &str, frames: usize) -> Result<Vec<u8>, Error> {
-    let per_frame = solution.mesh.space_nodes() + link.len();
-    let numbers = frame_times(solution, frames)?.len() as f64 * per_frame as f64;
-    check_size(numbers, "the number of frames or the mesh sizes")?;
-    let mut archive = Archive::default();
+    let size = zipped_size(&solution.mesh, &frame_times(solution, frames)?, link);
+    let mut archive = Archive::new(size, "the number of frames or the mesh sizes")?;
     for (name, content) in vtk_files(solution, link, frames)? {
         archive.add(&name, &content);
     }
     Ok(archive.finish())
+}
+
+/// What the files add to an archive. Frames differ in length only by the digits of their times.
+fn zipped_size(mesh: &Mesh, times: &[f64], link: &str) -> u64 {
+    let sample = image(mesh, 0.0, &vec![0.0; mesh.space_nodes()], link);
+    let frame = |(frame, &time): (usize, &f64)| {
+        let length = sample.len() - write_number(0.0).len() + write_number(time).len();
+        entry_size(&frame_name(frame), length as u64)
+    };
+    let index = entry_size(INDEX, collection(times, link).len() as u64);
+    index + times.iter().enumerate().map(frame).sum::<u64>()
 }
 
 fn frame_times(solution: &Solution, frames: usize) -> Result<Vec<f64>, Error> {
@@ -92,8 +100,8 @@ fn collection(times: &[f64], link: &str) -> String {
     )
 }
 
-fn image(solution: &Solution, time: f64, link: &str) -> Vec<u8> {
-    let grid = &solution.mesh.grid();
+fn image(mesh: &Mesh, time: f64, field: &[f64], link: &str) -> Vec<u8> {
+    let grid = &mesh.grid();
     let y = grid.y.unwrap_or(Axis {
         start: 0.0,
         end: grid.x.step(),
@@ -102,11 +110,10 @@ fn image(solution: &Solution, time: f64, link: &str) -> Vec<u8> {
     let extent = format!("0 {} 0 {} 0 0", grid.x.cells, grid.rows() - 1);
     let [x_start, y_start, x_step, y_step, time_value] =
         [grid.x.start, y.start, grid.x.step(), y.step(), time].map(write_number);
-    let field = solution.field(time, solution.modes.len());
     let field = block(field.iter().flat_map(|value| value.to_le_bytes()).collect());
     let (mut hidden_nodes, mut hidden_cells) = (String::new(), String::new());
-    if let Some(cells) = &solution.mesh.inside {
-        hidden_nodes = hidden(&solution.mesh.nodes_inside(), HIDDEN_POINT);
+    if let Some(cells) = &mesh.inside {
+        hidden_nodes = hidden(&mesh.nodes_inside(), HIDDEN_POINT);
         hidden_cells = format!(
             "\n      <CellData>{}\n      </CellData>",
             hidden(cells, HIDDEN_CELL)

@@ -14,8 +14,10 @@ use super::text::plain;
 
 /// The least size of an export at a font size of 12, so that a small plot makes a usable figure.
 const SMALLEST: Point = (560.0, 400.0);
-/// Pixels of a PNG to a CSS pixel: about 300 dots per inch.
+/// Pixels of a PNG to a CSS pixel: 288 dots per inch.
 const DENSITY: f64 = 3.0;
+/// By the definition of the CSS pixel.
+const CSS_PIXELS_PER_INCH: f64 = 96.0;
 
 /// A kind of picture file.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,7 +73,8 @@ impl Format {
         match self {
             Self::Png => {
                 canvas.paint(&scene, true)?;
-                png::with_text(canvas.png()?, &[("Title", &title), ("Source", link)])
+                let texts = [("Title", &*title), ("Source", link)];
+                png::with_metadata(&canvas.png()?, DENSITY * CSS_PIXELS_PER_INCH, &texts)
             }
             Self::Svg => {
                 let images: Option<Vec<_>> = scene.images.iter().map(canvas::data_url).collect();
