@@ -5,8 +5,8 @@
 use pgd_core::engine::problem::Document;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match Document::read(bytes) {
-        Ok(file) => {
+    match Document::read_guessing(bytes) {
+        Ok((file, _)) => {
             drop(file.check());
             assert_eq!(Document::read(file.to_json().as_bytes()), Ok(file));
         }

@@ -11,6 +11,7 @@ use pgd_core::engine::problem::{Document, FILE_LIMIT, Problem};
 use pgd_formula::{ErrorKind as Fault, excerpt};
 
 use crate::error::Error;
+use crate::output::remark;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -59,7 +60,11 @@ impl Source {
             }
             result => result.map_err(Error::file("read", path))?,
         };
-        Ok(Link::new(Document::read(&bytes)?))
+        let (document, notice) = Document::read_guessing(&bytes)?;
+        if let Some(notice) = notice {
+            remark("warning", &notice);
+        }
+        Ok(Link::new(document))
     }
 }
 

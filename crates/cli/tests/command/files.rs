@@ -4,7 +4,7 @@ use pgd_core::engine::link::Link;
 use pgd_core::engine::solver::Solver;
 use pgd_core::engine::{export, presets};
 
-use crate::{command, printed, text};
+use crate::{command, printed, run, text};
 
 #[test]
 fn the_data_files_are_those_of_the_library() {
@@ -61,4 +61,21 @@ fn an_export_does_not_overwrite_the_problem_file() {
     assert_eq!(output.status.code(), Some(2));
     assert!(text(&output.stderr).contains("named twice"));
     assert_eq!(fs::read_to_string(path).unwrap(), file);
+}
+
+#[test]
+fn a_fenced_file_in_windows_1252_is_read_with_a_notice() {
+    let plain = printed(&["show", "nafems-t3", "--set", "title=Paroi à 20 °C"], "");
+    let fenced = format!("```json\n// noted\n{}\n```", plain.replace("512", "512,"));
+    let bytes: Vec<u8> = fenced.chars().map(|c| u8::try_from(c).unwrap()).collect();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, bytes).unwrap();
+    let output = run(&["show", file.path().to_str().unwrap()], "");
+    assert_eq!(text(&output.stdout), plain);
+    assert!(text(&output.stderr).starts_with("warning: the file is not in UTF-8"));
+    let unicode = run(&["show", "-"], &fenced);
+    assert_eq!(
+        (text(&unicode.stdout), text(&unicode.stderr)),
+        (&*plain, "")
+    );
 }

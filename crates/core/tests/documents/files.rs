@@ -1,3 +1,4 @@
+use pgd_core::engine::problem::Document;
 use pgd_core::problem::{Error, FILE_LIMIT, ProblemFile, Settings, Side};
 use pgd_formula::Formula;
 
@@ -233,9 +234,62 @@ fn files_read_the_same_in_every_encoding() {
 }
 
 #[test]
-fn a_code_page_is_not_guessed() {
+fn a_code_page_is_not_guessed_in_silence() {
     let latin_1 = b"{\n\"title\": \"P\xe9clet\"}";
     assert_eq!(ProblemFile::read(latin_1), Err(Error::Encoding { line: 2 }));
+}
+
+/// The minimal file with these bytes for a title, on its second line.
+fn titled(title: &[u8]) -> Vec<u8> {
+    [b"{\n\"title\": \"", title, b"\",", &MINIMAL.as_bytes()[1..]].concat()
+}
+
+#[test]
+fn windows_1252_is_read_with_a_notice() {
+    let bytes = titled(b"\x80 \x93P\xe9clet\x94 \x96 20 \xb0C, \xb5m\xb2 \x9f");
+    let (file, notice) = Document::read_guessing(&bytes).unwrap();
+    assert_eq!(file.title(), "€ “Péclet” – 20 °C, µm² Ÿ");
+    let notice = notice.unwrap();
+    assert!(notice.contains("Windows-1252") && notice.contains("line 2"));
+    let unicode = Document::read_guessing(file.to_json().as_bytes());
+    assert_eq!(unicode, Ok((file, None)));
+}
+
+#[test]
+fn what_is_not_windows_1252_is_not_taken_for_it() {
+    let damaged = titled(&["πé".as_bytes(), b"\xe9"].concat());
+    let marked = ["\u{feff}".as_bytes(), &titled(b"\xe9 \xe9")].concat();
+    let picture = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".to_vec();
+    for bytes in [damaged, marked, titled(b"\x81"), picture] {
+        let error = Document::read_guessing(&bytes).unwrap_err();
+        assert!(matches!(error, Error::Encoding { .. }), "{error}");
+    }
+}
+
+#[test]
+fn a_problem_is_taken_out_of_markdown() {
+    let json = String::from_utf8(titled(b"``` and ~~~")).unwrap();
+    for wrapped in [
+        "```json\n@\n```\n",
+        "```\r\n@\r\n```",
+        "~~~~ JSONC\n// a rod\n@\n~~~~",
+        "```json @```",
+        "```@```",
+        "@\n```",
+        "```json\n@",
+        "Voilà {a rod}:\n\n  ```json\n@\n  ```\nRun it:\n```sh\npgd solve rod.json\n```",
+        "/*\n```\n{}\n```\n*/ @",
+    ] {
+        let read = ProblemFile::read(wrapped.replace('@', &json).as_bytes());
+        assert_eq!(read, ProblemFile::read(json.as_bytes()), "{wrapped}");
+        assert!(read.is_ok());
+    }
+    for (text, words) in [
+        ("Here:\n```json\n{\n  \"a\" 1}\n```", "line 4, column 7"),
+        ("```\n{}\n```\n```\n{}\n```", "several blocks"),
+    ] {
+        assert_says(&ProblemFile::read(text.as_bytes()).unwrap_err(), words);
+    }
 }
 
 #[test]

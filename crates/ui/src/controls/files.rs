@@ -1,4 +1,4 @@
-//! Opening, dropping and saving problem files.
+//! Opening, dropping, pasting and saving problem files.
 
 use js_sys::Uint8Array;
 use pgd_core::engine::export::file_stem;
@@ -88,8 +88,38 @@ fn finish_reading() {
     let Some(buffer) = reader.result().ok().filter(|buffer| buffer.is_object()) else {
         return refuse(&name, &"the browser could not read it");
     };
-    match Document::read(&Uint8Array::new(&buffer).to_vec()) {
-        Ok(file) => app::open_problem(file),
-        Err(error) => refuse(&name, &error),
+    open(&name, &Uint8Array::new(&buffer).to_vec());
+}
+
+fn open(name: &str, bytes: &[u8]) {
+    match Document::read_guessing(bytes) {
+        Ok((file, notice)) => {
+            app::open_problem(file);
+            if let Some(notice) = notice {
+                toast(&format!("{}: {notice}.", excerpt(name)));
+            }
+        }
+        Err(error) => refuse(name, &error),
     }
+}
+
+/// Opens the clipboard's problem, as text or as a file. Says whether it held one.
+pub(super) fn open_pasted(clipboard: &DataTransfer, text: &str) -> bool {
+    // No formula or title has both braces and the name of a section with its colon.
+    let has_section = |name: &str| {
+        let follows = |rest: &str| {
+            rest.trim_start_matches(['"', '\'', '”', ' '])
+                .starts_with(':')
+        };
+        text.split(name).skip(1).any(follows)
+    };
+    if text.contains('{') && ["domain", "equation", "mesh"].into_iter().any(has_section) {
+        super::fields::finish_typing();
+        open("The pasted problem", text.as_bytes());
+        return true;
+    }
+    // Copied cells and pictures also come as a file, which is an image.
+    let file = clipboard.files().and_then(|files| files.get(0));
+    let file = file.filter(|file| !file.type_().starts_with("image/"));
+    file.map(|file| read(Some(file))).is_some()
 }

@@ -1,26 +1,30 @@
-//! Two columns that are pasted into a formula's box become a `table`.
+//! A problem that is pasted anywhere is opened. Two columns in a formula's box become a `table`.
 
 use js_sys::{JsString, Reflect};
 use pgd_formula::{Var, table_from_columns};
 use wasm_bindgen::JsCast;
 use web_sys::{DataTransfer, Event, HtmlTextAreaElement};
 
-use super::{fields, formula};
+use super::{fields, files, formula};
 use crate::dom;
 use crate::toast::toast;
 
 pub(super) fn mount() {
-    dom::on(&super::sidebar(), "paste", |event| _ = on_paste(&event));
+    dom::on(&dom::document(), "paste", |event| _ = on_paste(&event));
 }
 
 fn on_paste(event: &Event) -> Option<()> {
-    let entry = dom::closest(event, "textarea.entry")?;
-    let key = fields::key(&entry.parent_element()?);
     let clipboard: DataTransfer = Reflect::get(event, &"clipboardData".into())
         .ok()?
         .dyn_into()
         .ok()?;
     let pasted = clipboard.get_data("text/plain").ok()?;
+    if files::open_pasted(&clipboard, &pasted) {
+        event.prevent_default();
+        return Some(());
+    }
+    let entry = dom::closest(event, "textarea.entry")?;
+    let key = fields::key(&entry.parent_element()?);
     let table = table_from_columns(&pasted, first_column(&key)).transpose()?;
     event.prevent_default();
     fields::finish_typing();

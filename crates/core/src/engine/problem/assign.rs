@@ -6,48 +6,13 @@ use super::json::Json;
 use super::keys::{self, Absent, Key, PLANE, names_in};
 use super::kind::{AXES, Kind};
 use super::value::{expected, is_blank, pair};
-use super::{Document, Error, FILE_LIMIT, parameter, text};
+use super::{Document, Error, parameter};
 
 fn is_section(path: &[&str]) -> bool {
     path == ["parameters"] || !names_in(path).is_empty()
 }
 
 impl Document {
-    /// Reads a problem file in UTF-8, UTF-16 or UTF-32. This checks the keys and the types of
-    /// their values; [`Document::check`] does the rest.
-    pub fn read(bytes: &[u8]) -> Result<Document, Error> {
-        if bytes.len() > FILE_LIMIT {
-            return Err(Error::TooLarge);
-        }
-        let json = Json::parse(&text::decode(bytes)?)?;
-        if !matches!(json, Json::Object(_)) {
-            return Err(Error::Json("it must be one object, in { }".into()));
-        }
-        // A later version may have keys that this one lacks, so the version is read first.
-        let mut document = Document::default();
-        if let Some(version) = json.get("version") {
-            document.assign(&["version"], version)?;
-        }
-        document.assign(&[], &json)?;
-        match document.first_missing(&json) {
-            Some(field) => Err(Error::Missing {
-                field: field.into(),
-            }),
-            None => Ok(document),
-        }
-    }
-
-    /// The first required key that `json` lacks, or its section if that lacks several at once.
-    fn first_missing(&self, json: &Json) -> Option<&'static str> {
-        let lacks = |path: &str| path.split('.').try_fold(json, Json::get).is_none();
-        let mut missing = (keys::all().iter())
-            .filter(|key| key.is_required() && key.obstacle(self).is_none() && lacks(&key.path));
-        let first = missing.next()?;
-        let (section, _) = first.split();
-        let is_whole = lacks(section) && missing.any(|key| key.split().0 == section);
-        Some(if is_whole { section } else { &first.path })
-    }
-
     /// Sets the parameter or the field that `key` names, such as `Pe` or `solver.method`.
     ///
     /// `parameters.NAME` adds a parameter. Setting `domain.y` makes the problem two-dimensional,
@@ -90,7 +55,7 @@ impl Document {
         key.to_owned()
     }
 
-    fn assign(&mut self, path: &[&str], value: &Json) -> Result<(), Error> {
+    pub(super) fn assign(&mut self, path: &[&str], value: &Json) -> Result<(), Error> {
         let field = &path.join(".");
         let obstacles: Option<Vec<_>> = keys::under(path).map(|key| key.obstacle(self)).collect();
         if let Some([obstacle, ..]) = obstacles.as_deref() {

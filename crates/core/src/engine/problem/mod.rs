@@ -10,6 +10,8 @@ mod check;
 mod checked;
 mod document;
 mod error;
+mod fence;
+mod file;
 mod formulas;
 mod json;
 mod keys;

@@ -21,10 +21,14 @@ const OPTIONS: ParseOptions = ParseOptions {
     allow_extended_string_escapes: false,
 };
 
+const VALUE: &str = "expected a value";
+const KEY: &str = "expected a key in double quotes";
+const UNCLOSED: &str = "expected a closing \"";
+
 struct Fault {
     /// In bytes from the start of the text.
     offset: usize,
-    what: String,
+    what: &'static str,
 }
 
 /// The value in `text`, or what is wrong and where.
@@ -84,13 +88,48 @@ fn reported(error: &ParseError, text: &str) -> Fault {
         | ParseErrorKind::String(ParseStringErrorKind::UnterminatedStringLiteral) => text.len(),
         _ => error.range().start,
     };
+    let expected = expected_after(&text[..text.floor_char_boundary(offset)]);
     let what = match error.kind() {
-        ParseErrorKind::NestingDepthExceeded => "values are nested too deeply".into(),
-        ParseErrorKind::MultipleRootJsonValues => "expected the end of the file".into(),
-        ParseErrorKind::ExpectedStringObjectProperty => "expected a key in double quotes".into(),
-        kind => kind.to_string().to_lowercase(),
+        ParseErrorKind::NestingDepthExceeded => "values are nested too deeply",
+        ParseErrorKind::UnterminatedCommentBlock => "a comment lacks its closing */",
+        ParseErrorKind::String(ParseStringErrorKind::UnterminatedStringLiteral) => UNCLOSED,
+        ParseErrorKind::String(_) => "unknown escape",
+        ParseErrorKind::BareDecimalPointNumbersNotAllowed => {
+            "a decimal point needs a digit on each side"
+        }
+        ParseErrorKind::UnaryPlusNumbersNotAllowed if expected == VALUE => {
+            "a number takes no plus sign"
+        }
+        ParseErrorKind::HexadecimalNumbersNotAllowed => "a number must be decimal",
+        ParseErrorKind::ExpectedDigit
+        | ParseErrorKind::ExpectedDigitFollowingNegativeSign
+        | ParseErrorKind::ExpectedPlusMinusOrDigitInNumberLiteral => "expected a digit",
+        _ => expected,
     };
     Fault { offset, what }
+}
+
+/// What must follow `text`, which is sound so far. The parser tells only what it did not expect.
+fn expected_after(text: &str) -> &'static str {
+    let mut scanner = Scanner::new(text, &Default::default());
+    let (mut expected, mut open) = (VALUE, Vec::new());
+    while let Ok(Some(token)) = scanner.scan() {
+        match token {
+            Token::CommentLine(_) | Token::CommentBlock(_) => continue,
+            Token::OpenBrace | Token::OpenBracket => open.push(token.clone()),
+            Token::CloseBrace | Token::CloseBracket => drop(open.pop()),
+            _ => {}
+        }
+        expected = match (token, open.last()) {
+            (Token::OpenBrace | Token::Comma, Some(Token::OpenBrace)) => KEY,
+            (Token::OpenBracket | Token::Comma | Token::Colon, _) => VALUE,
+            (Token::String(_), _) if expected == KEY => "expected :",
+            (_, Some(Token::OpenBrace)) => "expected , or }",
+            (_, Some(_)) => "expected , or ]",
+            (_, None) => "expected the end of the file",
+        };
+    }
+    expected
 }
 
 /// The first fault that the parser lets pass: a number beyond double precision, or a string that
@@ -103,17 +142,14 @@ fn overlooked(text: &str) -> Option<Fault> {
         let source = &text[start..scanner.token_end()];
         let (offset, what) = match token {
             Token::String(_) if let Some(at) = source.find(|character| character < ' ') => {
-                (start + at, "expected a closing \"")
+                (start + at, UNCLOSED)
             }
             Token::Number(_) if source.parse().is_ok_and(f64::is_infinite) => {
                 (start, "a number is out of range")
             }
             _ => continue,
         };
-        return Some(Fault {
-            offset,
-            what: what.into(),
-        });
+        return Some(Fault { offset, what });
     }
 }
 
@@ -124,12 +160,20 @@ fn hint(before: &str, after: &str) -> &'static str {
         Some('\\') => "; in JSON a backslash is written \\\\",
         Some('“' | '”' | '„' | '\'' | '‘' | '’') => "; JSON needs straight double quotes",
         Some('#') => "; a comment starts with //",
-        Some('`') => "; remove the ``` lines around it",
         Some('−' | '–') => "; JSON needs the hyphen - as its minus sign",
         Some('0'..='9') if before.ends_with(',') => "; JSON needs a decimal point, not a comma",
         _ if after.starts_with("NaN") || after.starts_with("Inf") => "; a number must be finite",
+        _ if ["True", "False", "None"]
+            .iter()
+            .any(|word| after.starts_with(word)) =>
+        {
+            "; JSON writes true, false and null"
+        }
         Some('/') if after.starts_with("/*") => "",
-        Some('a'..='z' | 'A'..='Z' | '*' | '^' | '/') => "; keys, names and formulas go in quotes",
+        Some('+') if before.trim_end().ends_with([':', ',', '[']) => "",
+        Some(next) if next.is_alphabetic() || "+*^/(".contains(next) => {
+            "; keys, names and formulas go in quotes"
+        }
         _ => "",
     }
 }
@@ -197,9 +241,9 @@ mod tests {
         let table = [
             (
                 "{\"é\": 1\n \"b\": 2}",
-                "expected comma at line 1, column 8",
+                "expected , or } at line 1, column 8",
             ),
-            ("[1 -2]", "expected comma at line 1, column 3"),
+            ("[1 -2]", "expected , or ] at line 1, column 3"),
             (
                 "{\"a\": \"x,\n\"b\": 1}",
                 "expected a closing \" at line 1, column 10",
@@ -220,8 +264,20 @@ mod tests {
             ("{\"a\": −1}", "the hyphen - as its minus sign"),
             ("{\"a\": NaN}", "a number must be finite"),
             ("# a\n{}", "a comment starts with //"),
-            ("```json\n{}\n```", "remove the ``` lines"),
             ("// a", "it is empty"),
+            ("{\"a\" = 1}", "expected : at line 1, column 6"),
+            ("{\"a\": 1; \"b\": 2}", "expected , or } at"),
+            ("{\"a\": {\"b\": [1]] }", "expected , or } at"),
+            ("{\"a\": [1, /* { */ 2}", "expected , or ] at"),
+            ("{\"a\": 1,, }", "expected a key in double quotes at"),
+            ("{\"a\": }", "expected a value at"),
+            ("{\"a\": 1}}", "expected the end of the file at"),
+            ("{\"a\": .5}", "a digit on each side"),
+            ("{\"a\": +5}", "no plus sign"),
+            ("{\"a\": 1 + 2}", "formulas go in quotes"),
+            ("{\"a\": π}", "formulas go in quotes"),
+            ("{\"a\": True}", "JSON writes true"),
+            ("{\"a\": 1 /* b", "lacks its closing */"),
         ];
         for (text, words) in table {
             let message = read(text).unwrap_err();
