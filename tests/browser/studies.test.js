@@ -7,6 +7,16 @@ import { browserTest, done, download } from "./harness/index.js";
 const SMALL = "#preset=rotating&Pe=5&mesh.x=8&mesh.y=8&mesh.t=32&view=studies";
 const SWEEP = `${SMALL}&study=rank&study.from=2&study.to=50&study.points=3&study.strategy=greedy`;
 
+/** How the sentence that ends each study begins. */
+const CONCLUSIONS = {
+  methods: /^Methods 1, 2 and 3 end at ranks \d/,
+  errors: /^Methods 2 and 3 end \d/,
+  convergence: /Method 1/,
+  cost: /^In the median, Method 1 solves \d/,
+  rank: /^The solution itself needs a rank of \d/,
+  stability: /CFL number of \d/,
+};
+
 /** Waits until a study is in this phase with results that are up to date, and returns its report. */
 async function phase(page, study, job) {
   const report = page.locator(`[data-report="${study}"][data-job="${job}"]:not([data-stale])`);
@@ -28,6 +38,7 @@ browserTest("each study runs to its end at one click, and fills every plot", asy
     assert.ok(names.length > 0, study);
     for (const name of names) await summary(page, name, / goes from /);
     for (const hint of await report.locator("figcaption .hint").allTextContents()) assert.match(hint, /\w.*\.$/);
+    assert.match(await report.locator(".report-results > :last-child").textContent(), CONCLUSIONS[study]);
   }
   assert.equal(await page.locator('[data-report="methods"] .report-modes > li').count(), 18);
 });
@@ -44,6 +55,7 @@ browserTest("a long study fills as it runs; cancelling ends its worker and keeps
   await running.getByRole("button", { name: "Cancel" }).click();
   await closed;
   const report = await phase(page, "cost", "cancelled");
+  assert.ok(await report.locator(".report-conclusion").isHidden());
   assert.match((await save(page, report, "CSV")).bytes.toString(), /^point,"ranks","Method 1",0,\d+,/m);
 });
 
@@ -110,6 +122,11 @@ browserTest("published figures are labelled, and shown only for the paper's own 
   const page = await open("#preset=heat&view=studies&study=cost&study.seeds=1");
   const rows = await (await phase(page, "cost", "done")).locator("tr.published th").allTextContents();
   assert.ok(rows.length > 0 && rows.every((label) => /published/i.test(label)), rows.join());
+  const conclusion = page.locator('[data-report="cost"] .report-conclusion');
+  assert.match(await conclusion.textContent(), /differs from the paper .* the ranks \(11 .* here, 13 \/ 15 \/ 17 there\)/);
+  const { y, height } = await conclusion.boundingBox();
+  assert.ok(y + height <= page.viewportSize().height, "the conclusion is in view without scrolling");
   const own = await open(`${SMALL}&study=cost&study.seeds=1`);
   assert.equal(await (await phase(own, "cost", "done")).locator("tr.published").count(), 0);
+  assert.doesNotMatch(await own.locator('[data-report="cost"] .report-conclusion').textContent(), /paper/);
 });

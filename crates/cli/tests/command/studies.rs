@@ -16,6 +16,20 @@ fn every_study_prints_a_table() {
 }
 
 #[test]
+fn a_study_ends_with_its_conclusion_in_every_format() {
+    let printed = study("methods", &[]);
+    let conclusion = printed.lines().last().unwrap();
+    assert!(conclusion.starts_with("Methods 1, 2 and 3 end at ranks"));
+    let json: Value = serde_json::from_str(&study("methods", &["--json"])).unwrap();
+    assert_eq!(
+        json["notes"].as_array().unwrap().last().unwrap(),
+        conclusion
+    );
+    let csv = study("methods", &["--csv"]);
+    assert!(csv.lines().last().unwrap().contains(conclusion));
+}
+
+#[test]
 fn csv_and_json_agree_and_their_link_repeats_the_study() {
     let json: Value =
         serde_json::from_str(&study("rank", &["--option=points=3", "--json"])).unwrap();

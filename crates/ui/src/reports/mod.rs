@@ -23,7 +23,7 @@ use web_sys::{Element, Event, MessageEvent, Worker};
 
 use sheet::Sheet;
 
-use crate::app::{self, State};
+use crate::app::{self, Change, State};
 use crate::toast::toast;
 use crate::{dom, host};
 
@@ -233,7 +233,12 @@ impl Report {
         }
         match failure {
             Some(cause) => self.fail(&cause),
-            None if ended => self.enter(Phase::Done, "Finished."),
+            None if ended => {
+                self.sheet.borrow().conclude();
+                self.enter(Phase::Done, "Finished.");
+                // A lesson quotes the conclusion.
+                app::mark(Change::OWN);
+            }
             None => {
                 let fraction = progress.fraction.to_string();
                 dom::attribute(&self.part("progress"), "value", Some(&fraction));

@@ -85,6 +85,7 @@ impl Sheet {
         for part in [".report-tables", ".report-galleries", ".report-notes"] {
             self.cleared(part);
         }
+        self.cleared(".report-conclusion");
         dom::flag(&self.root, "data-results", true);
     }
 
@@ -132,6 +133,20 @@ impl Sheet {
             );
         }
         *old = results;
+    }
+
+    /// Sets the last note apart, with its first sentence stressed: once a job has ended well, that
+    /// is its conclusion.
+    pub fn conclude(&self) {
+        let Some(note) = dom::find(&self.root, ".report-notes").last_element_child() else {
+            return;
+        };
+        note.remove();
+        let text = note.text_content().unwrap_or_default();
+        let (shown, rest) = text.split_at(text.find(". ").map_or(text.len(), |end| end + 1));
+        let conclusion = self.cleared(".report-conclusion");
+        dom::write(&dom::append(&conclusion, "strong", ""), shown);
+        dom::write(&dom::append(&conclusion, "span", "hint"), rest);
     }
 
     fn provide_figures(&mut self, count: usize) {

@@ -1,6 +1,6 @@
 //! The report of how near each strategy comes to the smallest error that each rank allows.
 
-use super::{LiveReport, ReportWriter};
+use super::{LiveReport, ReportWriter, conclusion};
 use crate::Error;
 use crate::engine::analysis::{Iterates, Optimum, RankErrors, errors_per_rank};
 use crate::engine::problem::{Problem, Strategy};
@@ -11,7 +11,7 @@ use crate::engine::text::number;
 pub(super) const UPDATE_CAP: usize = 80;
 
 /// The errors at which the table gives ranks.
-const LEVELS: [f64; 3] = [1e-2, 1e-3, 1e-4];
+pub(super) const LEVELS: [f64; 3] = [1e-2, 1e-3, 1e-4];
 
 /// An empty series for each strategy, then one for the best possible.
 pub(super) fn strategy_series() -> Vec<Series> {
@@ -71,6 +71,7 @@ pub fn best_rank(problem: Problem) -> LiveReport {
         }
         Ok(())
     })
+    .concluding(conclusion::best_rank)
 }
 
 fn plot_optimum(writer: &ReportWriter, optimum: &Optimum) {

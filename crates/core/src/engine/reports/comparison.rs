@@ -1,6 +1,6 @@
 //! The report of the PGD against time stepping.
 
-use super::{LiveReport, ReportWriter};
+use super::{LiveReport, conclusion};
 use crate::engine::analysis::comparison::{difference, low_rank, stepping};
 use crate::engine::problem::Problem;
 use crate::engine::results::{Cell, Results, Table};
@@ -22,7 +22,7 @@ fn outline() -> Results {
     }
 }
 
-/// Solves a problem both ways: a table of run times and storage, notes that say which way wins,
+/// Solves a problem both ways: a table of run times and storage, notes that end with which way wins,
 /// and at the end [`LiveReport::difference`].
 pub fn comparison(problem: Problem) -> LiveReport {
     LiveReport::new(outline(), 3, async move |writer| {
@@ -55,29 +55,8 @@ pub fn comparison(problem: Problem) -> LiveReport {
         if problem.adapt {
             writer.note("The PGD's time includes placing the time cells. Time stepping is given the same cells for free.");
         }
-        verdict(writer, [pgd.seconds, full.seconds], "faster");
-        verdict(
-            writer,
-            [pgd.bytes, full.bytes],
-            "smaller when all times are kept",
-        );
         writer.difference.get_or_init(|| found);
         Ok(())
     })
-}
-
-/// Says which of the PGD's and time stepping's costs is lower.
-fn verdict(writer: &ReportWriter, [low_rank, stepping]: [f64; 2], quality: &str) {
-    let winner = if low_rank < stepping {
-        "The PGD"
-    } else {
-        "Time stepping"
-    };
-    let ratio = low_rank.max(stepping) / low_rank.min(stepping);
-    if ratio.is_finite() {
-        writer.note(format!(
-            "{winner} is {} times {quality}.",
-            number((10.0 * ratio).round() / 10.0)
-        ));
-    }
+    .concluding(conclusion::comparison)
 }

@@ -50,7 +50,11 @@ pub struct LiveReport {
     stages: usize,
     /// The largest share of the work that has been reported as done.
     fraction: f64,
+    conclusion: Option<Box<Conclusion>>,
 }
+
+/// Reads off finished results what they show.
+type Conclusion = dyn Fn(&Results) -> String;
 
 impl LiveReport {
     /// `outline` has the empty figures and tables, which `work` fills in so many `stages`.
@@ -66,7 +70,14 @@ impl LiveReport {
             results: outline,
             stages,
             fraction: 0.0,
+            conclusion: None,
         }
+    }
+
+    /// Makes `conclusion` the last of the notes, if the work ends well.
+    pub(super) fn concluding(mut self, conclusion: impl Fn(&Results) -> String + 'static) -> Self {
+        self.conclusion = Some(Box::new(conclusion));
+        self
     }
 
     /// Does a little work, and returns whether there is more. `clock` gives seconds.
@@ -86,6 +97,10 @@ impl LiveReport {
         let Some(outcome) = outcome else {
             return Ok(true);
         };
+        if let (Ok(()), Some(conclusion)) = (&outcome, &self.conclusion) {
+            let sentence = conclusion(&self.results);
+            self.results.notes.push(sentence);
+        }
         self.work = Err(outcome.clone());
         outcome.map(|()| false)
     }

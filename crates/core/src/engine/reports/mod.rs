@@ -4,6 +4,7 @@
 mod best_rank;
 mod build;
 mod comparison;
+mod conclusion;
 mod convergence;
 mod cost;
 mod diagnosis;

@@ -21,10 +21,16 @@ pub(super) struct Published {
     pub errors: (&'static str, [&'static str; 2]),
     /// Where the share of solves does not follow from the counts; else empty.
     pub remark: &'static str,
+    /// What is known of why our ranks and sweeps differ, and our orders; may be empty.
+    pub on_counts: &'static str,
+    pub on_orders: &'static str,
 }
 
 /// The orders in space, then in time, each in the two norms. The paper gives them for all cases.
 pub(super) const ORDERS: [[f64; 2]; 2] = [[1.0, 2.0], [2.0, 1.0]];
+
+const RANDOM_START: &str =
+    "The counts depend on how the random start is drawn, which the paper does not say.";
 
 const CASES: [Published; 3] = [
     Published {
@@ -36,6 +42,8 @@ const CASES: [Published; 3] = [
         solves: ["0.25", "0.25", ""],
         errors: ("All methods", ["2e-4", "5e-4"]),
         remark: "The published share of 0.25% is of about 50 solves and 8192 steps, which makes 0.6%.",
+        on_counts: RANDOM_START,
+        on_orders: "The solution holds sin(1000πt), which the time meshes of the fit do not resolve; finer ones give the published order.",
     },
     Published {
         preset: "oscillating",
@@ -46,6 +54,8 @@ const CASES: [Published; 3] = [
         solves: ["0.5", "0.5", ""],
         errors: ("Method 1 against the others", ["about 5e-5", "about 5e-4"]),
         remark: "The published share of 0.5% is of about 80 solves and 8192 steps, which makes 1%.",
+        on_counts: RANDOM_START,
+        on_orders: "",
     },
     Published {
         preset: "rotating",
@@ -56,6 +66,8 @@ const CASES: [Published; 3] = [
         solves: ["73"; 3],
         errors: ("Method 1 − Method 3", ["100 × that of Method 2"; 2]),
         remark: "",
+        on_counts: "At the paper's rank of 94, Method 1 has the paper's residual: the curves agree, but the stopping test fires later here, and we do not know why.",
+        on_orders: "The Gaussian is about one cell wide on the meshes of the fit; finer ones come nearer to the published orders.",
     },
 ];
 
@@ -79,6 +91,12 @@ impl Published {
 
 fn value(text: &str) -> Option<f64> {
     read_number(text.trim_start_matches("about ")).ok()
+}
+
+/// The least and the greatest number that a quoted figure stands for.
+pub(super) fn range(text: &str) -> Option<[f64; 2]> {
+    let (low, high) = text.split_once(" to ").unwrap_or((text, text));
+    Some([value(low)?, value(high)?])
 }
 
 /// A table row of quoted figures.

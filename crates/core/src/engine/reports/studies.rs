@@ -1,7 +1,8 @@
 //! The list of the studies, and starting one.
 
 use super::options::{Choice, Options};
-use super::{LiveReport, convergence, cost, errors, methods, rank, stability};
+use super::published::Published;
+use super::{LiveReport, conclusion, convergence, cost, errors, methods, rank, stability};
 use crate::engine::problem::Document;
 
 /// Why a study cannot run.
@@ -123,12 +124,14 @@ pub fn study(
 ) -> Result<LiveReport, Error> {
     let problem = file.check().map_err(crate::Error::from)?;
     let options = Options::new(kind.choices(file), options)?;
-    match kind {
+    let case = Published::of(&problem);
+    let report = match kind {
         Kind::Methods => Ok(methods::start(problem)),
         Kind::Errors => Ok(errors::start(problem)),
         Kind::Convergence => convergence::start(problem, &options),
         Kind::Cost => cost::start(problem, &options),
         Kind::Rank => rank::start(file, &options),
         Kind::Stability => Ok(stability::start(problem, &options)),
-    }
+    };
+    Ok(report?.concluding(move |results| conclusion::study(kind, results, case)))
 }

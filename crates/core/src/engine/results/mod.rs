@@ -16,7 +16,8 @@ pub struct Results {
     pub tables: Vec<Table>,
     /// Rows of modes.
     pub galleries: Vec<Gallery>,
-    /// Remarks in full sentences, such as a run that failed or hit its cap.
+    /// Remarks in full sentences, such as a run that failed or hit its cap. Once the work has
+    /// ended well, the last says what the results show.
     pub notes: Vec<String>,
 }
 

@@ -1,4 +1,5 @@
 mod adapted;
+mod conclusions;
 mod diagnosis;
 
 use super::*;
@@ -34,6 +35,11 @@ fn run(kind: Kind, file: &Document, options: Pairs) -> Results {
     );
     let results = study.results();
     assert!(figures > 0 && figures == results.figures.len());
+    let conclusion = results.notes.last().unwrap();
+    let is_sound = !["NaN", "inf ", "  ", "()"]
+        .iter()
+        .any(|fault| conclusion.contains(fault));
+    assert!(is_sound && conclusion.ends_with('.'), "{conclusion}");
     assert_eq!(
         serde_json::from_str::<Results>(&results.json("#link")).unwrap(),
         *results
@@ -117,7 +123,7 @@ fn every_study_runs_on_awkward_problems() {
                 .iter()
                 .all(|figure| !figure.series[0].points.is_empty());
             assert!(
-                plotted || index == 0 && !results.notes.is_empty(),
+                plotted || index == 0 && results.notes.len() > 1,
                 "{index} {kind:?}"
             );
         }
