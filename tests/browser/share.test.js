@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import jsQR from "jsqr";
-import { browserTest, done, frames } from "./harness/index.js";
+import { browserTest, done, download, frames } from "./harness/index.js";
 
 const LINK = "#preset=rotating&Pe=5&time=0.3";
 
@@ -77,6 +77,28 @@ browserTest("the embed code runs in a course page, with its sliders and a way ou
   ]);
   assert.equal((await done(full)).rank, moved);
   assert.ok(await full.locator("nav").isVisible());
+});
+
+browserTest("links, embed code and exports leave out the query and the password of the address", async ({ open, site }) => {
+  const page = await open(`${site.url}?token=secret${LINK}`);
+  await done(page);
+  const link = await copied(page, "Copy link");
+  assert.ok(link.startsWith(`${site.url}#v1-`), link);
+  const picture = await download(page, () => page.locator("[data-plot=residual] [data-format=svg]").dispatchEvent("click"));
+  assert.ok(picture.bytes.includes(`${site.url}#v1-`) && !picture.bytes.includes("secret"));
+  await page.getByRole("button", { name: "Share" }).click();
+  assert.equal(await scan(page), link);
+  assert.doesNotMatch(await page.inputValue("#snippet"), /secret/);
+  assert.match(page.url(), /\?token=secret#/, "the page's own address may need it");
+
+  await page.route("**/*;jsessionid=*", async (route) => route.fulfill({ response: await route.fetch({ url: site.url }) }));
+  await page.goto(`${site.url};jsessionid=secret${LINK}`);
+  await done(page);
+  assert.equal(await copied(page, "Copy link"), link);
+
+  await page.goto(`${site.url.replace("//", "//lecturer:secret@")}${LINK}&embed=1`);
+  await done(page);
+  assert.equal(await page.locator("#full-page").getAttribute("href"), link);
 });
 
 browserTest("presentation mode enlarges the type, keeps the figures in view, and ends on Escape", async ({ open }) => {
