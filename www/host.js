@@ -1,6 +1,6 @@
 // What the Rust side needs to know about the site: where its files are, and how to start a worker.
 
-import { compile } from "./compile.js";
+import { compile, startWorker } from "./load.js";
 
 /** @type {WebAssembly.Module | undefined} */
 let shared;
@@ -31,12 +31,12 @@ export function share(module) {
  * @param {Worker} worker
  */
 function handJobsTo(worker) {
-  jobs ??= compile(assetUrl("pgd-jobs_bg.wasm"));
+  jobs ??= compile("pgd-jobs_bg.wasm");
   jobs.then(
     (module) => worker.postMessage(module),
     (cause) => {
       jobs = undefined;
-      worker.postMessage(new Error(`its code did not load: ${cause.message}`));
+      worker.postMessage(new Error(cause.message));
     },
   );
 }
@@ -48,7 +48,7 @@ function handJobsTo(worker) {
  */
 export function spawnWorker(entry) {
   const inPage = shared && WebAssembly.Module.exports(shared).some(({ name }) => name === entry);
-  const worker = new Worker(assetUrl(inPage ? "worker.js" : "job-worker.js"), { type: "module", name: entry });
+  const worker = inPage ? startWorker("worker.js", "pgd-ui.js", entry) : startWorker("job-worker.js", "pgd-jobs.js", entry);
   if (inPage) worker.postMessage(shared);
   else handJobsTo(worker);
   return worker;

@@ -1,7 +1,7 @@
 // What must hold however a slider is moved.
 
 import assert from "node:assert/strict";
-import { SMALL, data, measured, picture, slide, slider } from "./actions.js";
+import { SMALL, UNCHECKED, data, measured, picture, slide, slider } from "./actions.js";
 import { browserTest, done } from "./harness/index.js";
 
 /** Moves Pe back and forth, waiting for the first new mode after every `patience`-th move. */
@@ -42,6 +42,45 @@ browserTest("the last position wins, and the address is written sparingly", asyn
   await page.waitForFunction(() => window.writes.length > 0);
   const writes = await page.evaluate(() => window.writes);
   assert.ok(writes.slice(1).every((time, index) => time - writes[index] > 300), `${writes}`);
+});
+
+browserTest("under a held pointer, subspace shows whole solutions, and ends at the last place", async ({ open }) => {
+  const link = `${SMALL}&solver.strategy=subspace${UNCHECKED}`;
+  const page = await open(link);
+  await done(page);
+  await slider(page, "Pe").hover();
+  await page.mouse.down();
+  await done(page);
+  const ranks = await slider(page, "Pe").evaluate(async (input) => {
+    const seen = [];
+    const observer = new MutationObserver(() => seen.push(Number(document.body.dataset.rank)));
+    observer.observe(document.body, { attributeFilter: ["data-rank"] });
+    for (let move = 0; move <= 400; move++) {
+      input.value = move / 200;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    observer.disconnect();
+    return seen;
+  });
+  const [low, high] = await Promise.all([1, 100].map(async (Pe) => (await done(await open(`${link}&Pe=${Pe}`))).rank));
+  // A solve that a busy machine holds up may show before its end, so a few ranks may be lower.
+  const whole = ranks.filter((rank) => rank >= low - 1);
+  assert.ok(new Set(whole).size >= 3 && whole.length >= 0.75 * ranks.length, `${ranks}`);
+  assert.equal((await done(page)).rank, high);
+
+  await slide(slider(page, "Pe"), 0.5);
+  await slide(slider(page, "Pe"), 0);
+  await slider(page, "Pe").dispatchEvent("pointerup");
+  assert.equal((await done(page)).rank, low);
+  assert.equal(await data(page, "following"), null);
+});
+
+browserTest("a long measurement of the error shows how far it has come", async ({ open }) => {
+  const page = await open("#preset=rotating&solver.strategy=subspace&mesh.x=128&mesh.y=128&solver.max_rank=2");
+  const shown = () => page.locator("#error").filter({ hasText: /\d+% done/ });
+  const first = await shown().textContent();
+  await shown().filter({ hasNotText: first }).waitFor();
 });
 
 browserTest("no plot goes blank during a drag", async ({ open }) => {

@@ -39,7 +39,7 @@ fn imports(source: &str) -> impl Iterator<Item = &str> {
 
 #[test]
 fn modules_import_only_from_lower_layers() {
-    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src")).unwrap() {
+    for entry in fs::read_dir("src").unwrap() {
         let path = entry.unwrap().path();
         let module = path.file_stem().unwrap().to_str().unwrap();
         let own = layer(module).unwrap_or_else(|| panic!("{module} has no layer"));

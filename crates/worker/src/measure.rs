@@ -4,7 +4,7 @@ use js_sys::Array;
 use pgd_core::engine::accuracy::{self, Accuracy, Unchecked};
 use pgd_core::engine::problem::Document;
 use pgd_core::engine::solution::Solution;
-use pgd_core::engine::task::Task;
+use pgd_core::engine::task::{Activity, Status, Task};
 use wasm_bindgen::prelude::*;
 use web_sys::Worker;
 
@@ -24,9 +24,34 @@ pub fn post_request(worker: &Worker, file: &Document, solution: &Solution) -> Re
     worker.post_message_with_transfer(&Array::of2(&file.to_json().into(), &solution), &transfer)
 }
 
-/// Reads the worker's only message.
-pub fn read_answer(data: JsValue) -> Answer {
-    serde_wasm_bindgen::from_value(data).unwrap()
+/// Seconds of measuring after which progress is reported. Sooner, it would only flicker.
+const NOTICEABLE: f64 = 1.0;
+
+/// A message from the worker.
+pub enum Message {
+    /// The share of the work that is done.
+    Progress(f64),
+    /// The last message.
+    Answer(Answer),
+}
+
+impl Message {
+    /// Reads the data of a message event.
+    pub fn read(data: JsValue) -> Self {
+        match data.as_f64() {
+            Some(share) => Self::Progress(share),
+            None => Self::Answer(serde_wasm_bindgen::from_value(data).unwrap()),
+        }
+    }
+}
+
+/// Each of the two runs of the stepper counts for half.
+fn share(Status { activity, share }: Status) -> f64 {
+    match activity {
+        Activity::Stepping => share / 2.0,
+        Activity::Refining => (1.0 + share) / 2.0,
+        _ => 0.0,
+    }
 }
 
 fn start(request: Array) -> Task<Result<Accuracy, Unchecked>> {
@@ -38,9 +63,10 @@ fn start(request: Array) -> Task<Result<Accuracy, Unchecked>> {
 
 /// Makes this worker measure one error.
 pub fn measure_error() {
-    let mut task = None;
+    let mut work = None;
+    let mut done = 0.0_f64;
     turns::serve(move |request, clock| {
-        let task = task.get_or_insert_with(|| start(request.unchecked_into()));
+        let (task, begun) = work.get_or_insert_with(|| (start(request.unchecked_into()), clock()));
         let end = clock() + TURN;
         while clock() < end {
             if let Some(outcome) = task.step() {
@@ -48,6 +74,10 @@ pub fn measure_error() {
                 turns::post(&serde_wasm_bindgen::to_value(&answer).unwrap());
                 return false;
             }
+        }
+        done = done.max(share(task.status()));
+        if end - *begun > NOTICEABLE {
+            turns::post(&done.into());
         }
         true
     });

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use js_sys::Function;
 use pgd_core::engine::accuracy::Accuracy;
 use pgd_core::engine::reports::{Diagnosis, diagnose};
-use pgd_worker::measure::{self, Answer};
+use pgd_worker::measure::{self, Answer, Message};
 use pgd_worker::panic;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
@@ -36,7 +36,13 @@ thread_local! {
     static WORKER: RefCell<Option<Worker>> = const { RefCell::new(None) };
     static WAIT: Timer = Timer::new(start);
     static ON_MESSAGE: Function = listener(|event| {
-        finish(measure::read_answer(event.unchecked_into::<MessageEvent>().data()));
+        match Message::read(event.unchecked_into::<MessageEvent>().data()) {
+            Message::Answer(answer) => finish(answer),
+            Message::Progress(share) => {
+                write(|state| state.measured_share = Some(share));
+                mark(Change::PREPARATION);
+            }
+        }
     });
     static ON_ERROR: Function = listener(|event| {
         event.prevent_default();
@@ -65,7 +71,7 @@ pub(super) fn cancel() {
 fn enter(measurement: Measurement) {
     WAIT.with(Timer::cancel);
     WORKER.take().inspect(host::end_worker);
-    write(|state| state.measurement = measurement);
+    write(|state| (state.measurement, state.measured_share) = (measurement, None));
     mark(Change::MEASUREMENT);
 }
 

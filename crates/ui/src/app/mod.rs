@@ -6,6 +6,7 @@
 mod address;
 mod background;
 mod client;
+mod following;
 mod measuring;
 mod pins;
 mod probe;
@@ -143,6 +144,7 @@ fn plot_rank_against(name: &str) {
 /// Says that a pointer has taken hold of a control, or has let go.
 pub fn hold(held: bool) {
     write(|state| state.undo.hold(held));
+    following::hold(held);
 }
 
 /// Undoes the last change to the problem, or redoes it.

@@ -3,7 +3,9 @@
 use pgd_worker::message::{News, Pace, Request};
 use pgd_worker::wire::Envelope;
 
-use super::{Change, Fault, Run, State, Status, change_view, client, mark, measuring, read, write};
+use super::{
+    Change, Fault, Run, State, Status, change_view, client, following, mark, measuring, read, write,
+};
 use crate::host;
 
 /// What the user can tell the solver.
@@ -75,10 +77,11 @@ fn begin(pace: Pace, worker_replaced: bool) {
         }
     });
     mark(Change::STATUS);
-    client::send(request);
+    following::solve(request);
 }
 
 fn steer(pace: Pace) {
+    following::stop();
     client::send(Request {
         revision: read(|state| state.revision),
         problem: None,
@@ -132,10 +135,17 @@ pub fn command(command: Command) {
 
 /// Takes in a reply, unless a later revision has overtaken it.
 fn receive(envelope: Envelope) {
-    if read(|state| envelope.reply.revision != state.revision) {
-        return;
+    let revision = envelope.reply.revision;
+    if following::hides(revision) {
+        following::receive(envelope.open());
+    } else if read(|state| revision == state.revision) {
+        take_in(envelope.open());
     }
-    let mut progress = match envelope.open() {
+}
+
+/// Takes in news of the posed problem.
+pub(super) fn take_in(news: News) {
+    let mut progress = match news {
         News::Started => return,
         News::Preparing(status) => {
             write(|state| state.preparation = Some(status));
@@ -170,11 +180,9 @@ fn worker_died(cause: Option<String>) {
     write(|state| state.worker_failure.clone_from(&cause));
     match read(|state| (state.status, state.worker_replaced)) {
         (Status::Solving | Status::Paused, true) => {
-            let message = format!(
-                "the solver stopped unexpectedly, twice{}. If it ran out of memory, a coarser \
-                 mesh or a lower rank cap will help",
-                host::bracketed(cause)
-            );
+            let guess = ". If it ran out of memory, a coarser mesh or a lower rank cap will help";
+            let cause = host::bracketed_or_guessed(cause, guess);
+            let message = format!("the solver stopped unexpectedly, twice{cause}");
             fail(Fault::new(None, message));
         }
         (Status::Solving, false) => begin(read(chosen_pace), true),

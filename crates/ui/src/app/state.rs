@@ -34,6 +34,8 @@ pub struct State {
     pub fault: Option<Fault>,
     /// What is known of the error of the current revision.
     pub measurement: Measurement,
+    /// The share of a long measurement that is done.
+    pub measured_share: Option<f64>,
     /// The runs kept for comparison.
     pub pins: Vec<Pin>,
     /// The pins of the link that could not be read. They stay in it until they are removed.
@@ -127,6 +129,7 @@ impl State {
             status: Status::Loading,
             fault: None,
             measurement: Measurement::NotDue,
+            measured_share: None,
             pins: Vec::new(),
             unreadable_pins: Vec::new(),
             preparation: None,

@@ -29,7 +29,7 @@ impl Change {
     pub const PINS: Change = Change(64);
     /// Something that a watcher keeps for itself.
     pub const OWN: Change = Change(128);
-    /// How far the solver's preparation has come.
+    /// How far the solver's preparation, or the measurement of the error, has come.
     pub const PREPARATION: Change = Change(256);
     /// What is known of the error.
     pub const MEASUREMENT: Change = Change(512);

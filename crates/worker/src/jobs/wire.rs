@@ -1,6 +1,7 @@
 //! The browser's side of a job's worker: its entry point, and its messages as JavaScript values.
 
 use js_sys::{Array, Float64Array, Uint8Array};
+use pgd_core::engine::export::for_spreadsheets;
 use pgd_core::engine::results::Results;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -149,7 +150,7 @@ pub fn write_results() {
         }
         results.galleries = galleries;
         let text = if format == "csv" {
-            results.csv(&link)
+            for_spreadsheets(&results.csv(&link))
         } else {
             results.json(&link)
         };
