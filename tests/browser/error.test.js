@@ -34,6 +34,7 @@ browserTest("the rod goes from its warning, through the cure, to under 0.1%, and
   assert.match(await page.locator("#error-message").innerText(), /mostly because the time cells/);
   assert.match(await page.locator(".score").innerText(), /Converged.*error [\d.]+%/s);
   assert.match(await page.locator("#announcement").textContent(), /^Converged.*The error is [\d.]+%/);
+  await button(page, "1 more").click();
   assert.match(await page.locator("#warnings").innerText(), /overshoots/);
 
   await button(page, "Adapt the time cells").click();
@@ -82,6 +83,7 @@ browserTest("the measurement replaces the warnings that guess, unless it fails o
   const page = await open(ADVECTIVE, { before: (page) => page.route(/pgd-jobs_bg/, (route) => route.abort()) });
   await button(page, "error not checked").waitFor();
   assert.match(await page.locator("#error-notice").innerText(), /not checked: .*did not load/);
+  await page.click("#all-banners");
   assert.match(await page.locator("#warnings").innerText(), /Péclet/);
   assert.equal(await data(page, "error"), null);
 

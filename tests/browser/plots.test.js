@@ -54,7 +54,7 @@ browserTest("the pointer reads a field's value, and a tap does too", async ({ op
 });
 
 browserTest("arrow keys walk along a curve to its last point", async ({ open }) => {
-  const page = await open(OSCILLATING);
+  const page = await open(`${OSCILLATING}&panel=bound`);
   const { rank } = await done(page);
   await summary(page, "sweeps", new RegExp(` at ${rank}\\.`));
   await canvas(page, "sweeps").focus();

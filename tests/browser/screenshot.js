@@ -1,5 +1,5 @@
 // Pictures the built site:
-//   node tests/browser/screenshot.js FILE.png ['#preset=heat'] [--phone] [--dark] [--full]
+//   node tests/browser/screenshot.js FILE.png ['#preset=heat'] [--phone | --size 1280x720] [--dark] [--full]
 //     [--scale 2] [--click SELECTOR]... [--wait SELECTOR]
 
 import { parseArgs } from "node:util";
@@ -10,6 +10,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     phone: { type: "boolean" },
+    size: { type: "string" },
     dark: { type: "boolean" },
     full: { type: "boolean" },
     scale: { type: "string", default: "1" },
@@ -18,11 +19,12 @@ const { values, positionals } = parseArgs({
   },
 });
 const [path = "target/screenshots/page.png", fragment = ""] = positionals;
+const [width, height] = values.size?.split("x").map(Number) ?? Object.values(values.phone ? PHONE : DESKTOP);
 
 const [site, browser] = await Promise.all([serve(), launch()]);
 try {
   const page = await browser.newPage({
-    viewport: values.phone ? PHONE : DESKTOP,
+    viewport: { width, height },
     colorScheme: values.dark ? "dark" : "light",
     deviceScaleFactor: Number(values.scale),
   });

@@ -5,7 +5,7 @@ import { SMALL, UNCHECKED, box, button, canvas, data, enter, keepWorkers, nextAd
 import { browserTest, done, reach } from "./harness/index.js";
 
 browserTest("the paper's three presets solve, and the plots change during a run", async ({ open }) => {
-  const page = await open("#preset=heat");
+  const page = await open("#preset=heat&panel=bound");
   const heat = await done(page);
   assert.ok(heat.rank >= 10 && heat.rank <= 13 && heat.seconds > 0, `heat: rank ${heat.rank}`);
 
@@ -59,7 +59,7 @@ browserTest("it opens solving, with the equation, residual, solution and modes i
   assert.match(page.url(), /#v1-/);
   assert.ok(await page.locator("#equation mfrac").isVisible());
   assert.ok(await page.evaluate(async () => (await document.fonts.load('1em "PGD Lab Math"')).length === 1));
-  for (const name of ["residual", "solution", "sweeps", "space-mode", "time-mode"]) {
+  for (const name of ["residual", "solution", "rank-curve", "space-mode", "time-mode"]) {
     const { y, height } = await canvas(page, name).boundingBox();
     assert.ok(height > 40 && y + height <= 900, `${name} ends at ${y + height}`);
   }

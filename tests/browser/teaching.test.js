@@ -182,7 +182,7 @@ browserTest("every control and plot is explained, and all fit a phone", async ({
   await done(page);
   const unexplained = await page.evaluate(() => {
     const explained = (element) =>
-      element.closest("[title]") || element.closest(".field:not(.pairs *), .figure, .modes, .group")?.querySelector(":scope > .hint, :scope > :is(figcaption, .caption) > .hint");
+      element.closest("[title], [data-term]") || element.closest(".field:not(.pairs *), .figure, .modes, .group")?.querySelector(":scope > .hint, :scope > :is(figcaption, .caption) > .hint");
     const parts = document.querySelectorAll(":is(.top, .controls, .screen, #bound-panel) :is(button, input, select, textarea, canvas)");
     return [...parts].filter((part) => part.checkVisibility() && !explained(part)).map((part) => part.outerHTML);
   });
