@@ -100,10 +100,10 @@ async function scales(page, times) {
 }
 
 browserTest("a locked colour scale is the same at all times, and is kept in the link", async ({ open }) => {
-  // A pulse too short for any sample of the times to meet its peak.
-  const pulse = "&mesh.t=2000&equation.source=1e4*exp(-((t-0.5017)/0.001)^2)&equation.reaction=1000&solver.strategy=subspace";
-  for (const keys of ["", pulse]) {
-    const page = await open(QUICK + UNCHECKED + keys);
+  // A pulse too short for the sampled times to meet its peak.
+  const pulse = "#preset=rotating&mesh.x=8&mesh.y=8&mesh.t=2000&equation.source=1e4*exp(-((t-0.5017)/0.001)^2)&equation.reaction=1000&solver.strategy=subspace";
+  for (const link of [QUICK, pulse]) {
+    const page = await open(link + UNCHECKED);
     await done(page);
     await summary(page, "solution", /Solution/);
     const times = [0, 0.1, 0.502, 1];
