@@ -116,7 +116,7 @@ browserTest("a change takes the error off the page at once, and a late answer is
   await button(page, "checking the error…").waitFor();
   await enter(page, "equation.diffusion", "1 +");
   await reach(page, "error");
-  await page.evaluate(() => window.workers.at(-1).dispatchEvent(new MessageEvent("message", { data: { Err: "late" } })));
+  await page.evaluate(() => window.workers.findLast(({ entry }) => entry === "measure_error").dispatchEvent(new MessageEvent("message", { data: { Err: "late" } })));
   assert.ok((await page.locator("#error").isHidden()) && (await page.locator("#error-notice").isHidden()));
   await summary(page, "residual", /^(?!.*rank and time goes)/);
 });

@@ -97,7 +97,7 @@ browserTest("every term of the page and its lessons has an explanation", async (
   const uses = [await page.content(), ...texts].join().matchAll(/data-term="([a-z\d-]+)"/g);
   const names = new Set([...uses].map(([, name]) => name));
   assert.ok(names.has("rank"));
-  for (const name of names) assert.equal(await page.locator(`#glossary > #term-${name}`).count(), 1, name);
+  for (const name of names) assert.equal(await page.locator(`#term-${name}`).count(), 1, name);
 });
 
 browserTest("a running, paused, capped or stale rank never looks like a converged one", async ({ open }) => {

@@ -262,7 +262,7 @@ impl Picture {
         };
         let mut field = field.label(symbol);
         if locked {
-            field = field.including(held);
+            field = field.fixed(held);
         }
         (
             if self.part == Part::Missing {

@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 
-use web_sys::{Element, Event, HtmlElement};
+use web_sys::{Element, Event};
 
 use crate::dom;
 use crate::timer::{self, Timer};
@@ -13,6 +13,7 @@ use crate::timer::{self, Timer};
 const REST: i32 = 250;
 /// Pixels between an entry and its term, or the window's edge.
 const GAP: f64 = 8.0;
+const ENTRY: &str = "[role=tooltip]";
 
 thread_local! {
     static POINTED_AT: RefCell<Option<Element>> = const { RefCell::new(None) };
@@ -23,7 +24,7 @@ thread_local! {
 pub(super) fn mount() {
     let body = dom::body();
     dom::on(&body, "mouseover", |event| {
-        if dom::closest(&event, "#glossary").is_some() {
+        if dom::closest(&event, ENTRY).is_some() {
             return RESTING.with(Timer::cancel);
         }
         POINTED_AT.set(term(&event));
@@ -42,7 +43,7 @@ pub(super) fn mount() {
         }
     });
     dom::on(&body, "click", |event| {
-        if dom::closest(&event, "#glossary").is_none() {
+        if dom::closest(&event, ENTRY).is_none() {
             // A card opens its mode, which has the same term.
             explain(term(&event).filter(|_| dom::closest(&event, ".card").is_none()));
         }
@@ -69,8 +70,8 @@ fn entry_id(term: &Element) -> String {
     )
 }
 
-fn entry(term: &Element) -> HtmlElement {
-    dom::get_as(&entry_id(term))
+fn entry(term: &Element) -> Element {
+    dom::get(&entry_id(term))
 }
 
 /// Shows the entry of this term, and no other.
@@ -78,10 +79,14 @@ fn explain(term: Option<Element>) {
     RESTING.with(Timer::cancel);
     let term = term.filter(|term| term.is_connected());
     if let Some(before) = EXPLAINED.replace(term.clone()) {
-        entry(&before).hide_popover().ok();
+        dom::flag(&entry(&before), "hidden", true);
     }
     if let Some(term) = term {
-        entry(&term).show_popover().ok();
+        // Nothing outside a dialog can be shown over it.
+        let dialog = term.closest("dialog").ok().flatten();
+        let (parent, entry) = (dialog.unwrap_or_else(|| dom::get("glossary")), entry(&term));
+        parent.append_child(&entry).unwrap();
+        dom::flag(&entry, "hidden", false);
         place();
     }
 }

@@ -2,15 +2,16 @@
 
 use std::cell::RefCell;
 
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, ResizeObserver};
+use web_sys::{Element, ResizeObserver};
 
 use crate::{dom, timer};
 
 /// A maximised figure, and the button that made it so.
 struct Maximised {
-    figure: HtmlElement,
+    figure: Element,
     button: Element,
+    /// How far the page was scrolled. Without the figure it may be too short for that.
+    scrolled: f64,
 }
 
 thread_local! {
@@ -41,28 +42,33 @@ pub(super) fn toggle(button: Element) {
     let Ok(Some(figure)) = button.closest("figure") else {
         return;
     };
-    let figure: HtmlElement = figure.unchecked_into();
+    let scrolled = dom::window().scroll_y().unwrap_or_default();
     dom::flag(&figure, "data-maximised", true);
-    // The top layer lifts it out of the sidebar or a dialog.
-    dom::attribute(&figure, "popover", Some("manual"));
-    figure.show_popover().ok();
     show_state(&button, true);
     dom::focus(&button);
     SIZES.with(|sizes| {
         sizes.observe(&figure);
         dom::all("main").iter().for_each(|main| sizes.observe(main));
     });
-    MAXIMISED.set(Some(Maximised { figure, button }));
+    MAXIMISED.set(Some(Maximised {
+        figure,
+        button,
+        scrolled,
+    }));
     place();
 }
 
 /// Puts the maximised figure back, and returns its button.
 fn restore() -> Option<Element> {
-    let Maximised { figure, button } = MAXIMISED.take()?;
+    let Maximised {
+        figure,
+        button,
+        scrolled,
+    } = MAXIMISED.take()?;
     SIZES.with(ResizeObserver::disconnect);
-    dom::flag(&figure, "popover", false);
     dom::flag(&figure, "data-maximised", false);
     show_state(&button, false);
+    dom::window().scroll_to_with_x_and_y(0.0, scrolled);
     Some(button)
 }
 
@@ -78,12 +84,12 @@ fn watch() -> ResizeObserver {
     ResizeObserver::new(&timer::callback(place)).unwrap()
 }
 
-/// Lays the figure over the main view, or gives up one that has been hidden or moved meanwhile.
+/// Lays the figure over the main view, or gives up one that has been hidden or removed meanwhile.
 fn place() {
     let Some(figure) = MAXIMISED.with_borrow(|open| Some(open.as_ref()?.figure.clone())) else {
         return;
     };
-    if figure.client_width() == 0 || figure.matches(":popover-open") != Ok(true) {
+    if figure.client_width() == 0 {
         return drop(restore());
     }
     let bounds = |selector| dom::find(&dom::body(), selector).get_bounding_client_rect();
