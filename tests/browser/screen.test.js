@@ -1,7 +1,7 @@
 // The figures come first: what is in view at each size, presented, embedded and on a phone.
 
 import assert from "node:assert/strict";
-import { SMALL, button, canvas, measured, picture, slider } from "./actions.js";
+import { SMALL, UNCHECKED, button, canvas, measured, picture, slide, slider } from "./actions.js";
 import { DESKTOP, PHONE, browserTest, done, frames, reach } from "./harness/index.js";
 
 /** @typedef {import("./harness/index.js").Page} Page */
@@ -83,6 +83,19 @@ browserTest("presented, the solution has half the height: under a warning, and w
   }
   await assertInView(page, [...MAIN_FIGURES, "#step-sweep", "#steps [aria-current]", "#candidate-space-plot", "#candidate-time-plot"]);
   assert.ok((await pictureHeight(page)) >= PROJECTOR.height / 2);
+});
+
+browserTest("five pinned runs take nothing from a presented solution", async ({ open }) => {
+  const page = await open(`${SMALL}&present&solver.max_rank=3${UNCHECKED}`, { viewport: PROJECTOR });
+  await done(page);
+  const before = await page.locator("#solution-plot").boundingBox();
+  for (const position of [0.1, 0.3, 0.5, 0.7, 0.9]) {
+    await slide(slider(page, "Pe"), position);
+    await done(page);
+    await button(page, "Pin run").click();
+  }
+  assert.equal(await page.locator("#pins button").count(), 5);
+  assert.deepEqual(await page.locator("#solution-plot").boundingBox(), before);
 });
 
 browserTest("a presentation brings back the sidebar on request, and keeps the solution large", async ({ open }) => {
