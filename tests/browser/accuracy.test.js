@@ -79,6 +79,6 @@ browserTest("a long check can be cancelled, and one whose worker fails says so",
   await report(page, "best-rank", '[data-job="cancelled"]').waitFor();
 
   await press(page, "best-rank");
-  await page.evaluate(() => window.workers.at(-1).dispatchEvent(new ErrorEvent("error")));
+  await page.evaluate(() => window.workers.findLast(({ entry }) => entry !== "run_background").dispatchEvent(new ErrorEvent("error")));
   assert.match(await report(page, "best-rank", '[data-job="failed"]').getByRole("alert").textContent(), /stopped unexpectedly/);
 });
