@@ -1,6 +1,6 @@
 //! One plot's elements and what they show.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use wasm_bindgen::JsCast;
@@ -49,6 +49,8 @@ pub(super) struct Surface {
     pub frame: Cell<Option<Frame>>,
     /// The place that the read-out is about.
     pub pick: Cell<Option<Pick>>,
+    /// An element that is kept over the frame, if the plot's owner has asked for one.
+    pub layer: OnceCell<Element>,
     pub on_click: RefCell<Option<Handler>>,
 }
 
@@ -105,7 +107,22 @@ impl Surface {
         let mut scene = Scene::new(look.size, look.ratio, &look.theme, &canvas);
         if self.readout.is_some() {
             let area = scene.area();
-            self.frame.set(Some(draw::figure(&mut scene, figure, area)));
+            let frame = draw::figure(&mut scene, figure, area);
+            self.frame.set(Some(frame));
+            if let Some(layer) = self.layer.get() {
+                let (area, (width, height)) = (frame.area, look.size);
+                let gaps = [
+                    area.top,
+                    width - area.right,
+                    height - area.bottom,
+                    area.left,
+                ];
+                dom::style(
+                    layer,
+                    "inset",
+                    &gaps.map(|gap| format!("{gap}px")).join(" "),
+                );
+            }
         } else {
             draw::thumbnail(&mut scene, figure);
         }

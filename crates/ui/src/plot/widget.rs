@@ -54,6 +54,7 @@ impl Plot {
             frame: Default::default(),
             pick: Default::default(),
             on_click: Default::default(),
+            layer: Default::default(),
         });
         let target = surface.clone();
         let listener =
@@ -65,6 +66,11 @@ impl Plot {
         }
         schedule::add(&surface);
         Self { surface, listener }
+    }
+
+    /// An element that covers the frame exactly, for controls that lie on the data.
+    pub fn layer(&self) -> &Element {
+        (self.surface.layer).get_or_init(|| dom::append(&self.surface.root, "div", "plot-layer"))
     }
 
     /// Shows `figure` from the next frame on. The old picture stays until then.
