@@ -220,7 +220,11 @@ impl Card {
             &dom::find(&self.button, "strong"),
             &format!("{prefix}{count}"),
         );
-        dom::write(&dom::find(&self.button, ".hint"), &weight);
+        dom::attribute(
+            &dom::find(&self.button, ".hint"),
+            "data-weight",
+            Some(&weight),
+        );
         dom::attribute(
             &self.button,
             "aria-label",
