@@ -160,11 +160,12 @@
 
   /** @type {import("./load.js").Explain} */
   async function explain(files) {
-    const [updated, ...faults] = await Promise.all([isUpdated(), ...files.map(faultOf)]);
-    // Read last: a browser reports a violation a moment after it has refused.
+    // A browser reports a violation of the policy a moment after it has refused.
+    await new Promise((resolve) => setTimeout(resolve, 100));
     if (forbiddenBy) {
       return `The host’s Content-Security-Policy forbids it, by ${forbiddenBy}. Its owner should allow “${POLICY}”`;
     }
+    const [updated, ...faults] = await Promise.all([isUpdated(), ...files.map(faultOf)]);
     if (updated) return "PGD Lab has been updated on its host. Reload the page: its address holds your problem";
     return faults.find(Boolean);
   }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{announce, debian_packages, tools_folder, version};
 use crate::shell::{Execute, Shell, root};
@@ -12,6 +12,7 @@ use crate::shell::{Execute, Shell, root};
 /// The target of the page.
 pub(crate) const WASM: &str = "wasm32-unknown-unknown";
 const DEBIAN_RUST: &str = "rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22";
+const BINDGEN_CRATE: &str = "crates/xtask/wasm-bindgen";
 
 /// The newest release that Rust 1.95 compiles: trunk 0.22 needs Rust 1.96.1.
 const TRUNK: &str = "0.21.14";
@@ -65,13 +66,19 @@ pub(crate) fn linters(shell: &Shell) -> Result<()> {
 pub(super) fn wasm_bindgen(shell: &Shell) -> Result<()> {
     let lock = fs::read_to_string(root().join("Cargo.lock"))?;
     let wanted = locked_version(&lock, "wasm-bindgen").context("Cargo.lock has no wasm-bindgen")?;
-    if shell.output("wasm-bindgen --version") == Some(format!("wasm-bindgen {wanted}")) {
-        return Ok(());
+    let is_installed =
+        || shell.output("wasm-bindgen --version") == Some(format!("wasm-bindgen {wanted}"));
+    if !is_installed() {
+        announce("Compiling wasm-bindgen, once", "about a minute");
+        let mut cargo = shell.command(&format!("cargo install --path {BINDGEN_CRATE}"));
+        cargo.arg("--target-dir").arg(root().join("target/bindgen"));
+        install(cargo)?;
+        ensure!(
+            is_installed(),
+            "{BINDGEN_CRATE}/Cargo.toml must name version {wanted}, as Cargo.lock does"
+        );
     }
-    announce("Compiling wasm-bindgen, once", "about a minute");
-    install(shell.command(&format!(
-        "cargo install wasm-bindgen-cli@{wanted} --bin wasm-bindgen"
-    )))
+    Ok(())
 }
 
 /// Installs trunk, unless the user has one as new, and sets it up for later commands.
