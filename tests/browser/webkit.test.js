@@ -96,21 +96,31 @@ webkitTest("in WebKit a formula's box grows and shrinks with its text", async (s
 webkitTest("WebKit draws the plots again when their fonts arrive", async (site) => {
   const fonts = new AbortController();
   site.hold = (name) => name.endsWith(".woff2") && !fonts.signal.aborted && once(fonts.signal, "abort");
-  const picture = async () => {
-    for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
-    return document.querySelector("#residual-plot canvas").toDataURL();
+  // In a frame, since the driver waits for the fonts of the page that it opens.
+  site.refuse = (name) => name === "course" && 404;
+  await webkit.open(`${site.url}course`);
+  const embed = async () => {
+    await webkit.evaluate((src) => {
+      document.body.replaceChildren(Object.assign(document.createElement("iframe"), { src, width: 1200, height: 700 }));
+    }, `${site.url + SMALL}&page.check=0`);
+    await webkit.waitFor(() => frames[0].document.body?.dataset.state === "done");
   };
-  await webkit.open(`${site.url + SMALL}&page.check=0`);
-  await done();
-  const early = await webkit.evaluate(picture);
+  const picture = () =>
+    webkit.evaluate(async () => {
+      for (let frame = 0; frame < 10; frame++) await new Promise(frames[0].requestAnimationFrame);
+      return frames[0].document.querySelector("#residual-plot canvas").toDataURL();
+    });
+  const fontsLoaded = () => webkit.waitFor(() => [...frames[0].document.fonts].every(({ status }) => status === "loaded"));
+
+  await embed();
+  const early = await picture();
   fonts.abort();
-  await webkit.waitFor(() => document.fonts.status === "loaded");
-  const late = await webkit.evaluate(picture);
+  await fontsLoaded();
+  const late = await picture();
   assert.ok(late !== early, "the plot has not changed");
-  await webkit.open(`${site.url + SMALL}&page.check=0`);
-  await done();
-  await webkit.waitFor(() => document.fonts.status === "loaded");
-  assert.ok(late === (await webkit.evaluate(picture)), "the plot is not as with fonts that come in time");
+  await embed();
+  await fontsLoaded();
+  assert.ok(late === (await picture()), "the plot is not as with fonts that come in time");
 });
 
 webkitTest("WebKit names a policy that forbids wasm", async (site) => {

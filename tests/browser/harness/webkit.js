@@ -46,7 +46,7 @@ export async function launchWebKit() {
     return value;
   }
   await until(() => send("/status").catch(() => false), "WebKit's driver");
-  const { sessionId } = await send("/session", { capabilities: { alwaysMatch: { pageLoadStrategy: "eager", timeouts: { script: PATIENCE } } } });
+  const { sessionId } = await send("/session", { capabilities: { alwaysMatch: { timeouts: { script: PATIENCE, pageLoad: PATIENCE } } } });
   base += `/session/${sessionId}`;
   await send("/window/rect", DESKTOP);
 
