@@ -50,7 +50,7 @@ function textOf(selector, pattern) {
 }
 
 webkitTest("in WebKit the rank grows with Pe, the result is drawn and measured, and its link gives it again", async (site) => {
-  await webkit.open(`${site.url}#preset=rotating&Pe=3`);
+  await webkit.open(`${site.url}#preset=rotating&Pe=3&mesh.x=20&mesh.y=20&mesh.t=256`);
   const slow = await done();
   await webkit.type("#parameters input:not([type=range], [type=checkbox])", `100${ENTER}`);
   const link = await webkit.waitFor(() => !location.hash.includes("Pe=3") && location.href);
