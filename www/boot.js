@@ -170,10 +170,10 @@
     return faults.find(Boolean);
   }
 
-  /** Whether the policy lets wasm be compiled. Safari does not always report that it has refused. */
-  function mayCompile() {
+  /** Whether the policy lets wasm run. Chromium refuses the module, and Safari only its instance. */
+  function mayRunWasm() {
     try {
-      return Boolean(new WebAssembly.Module(EMPTY_MODULE));
+      return Boolean(new WebAssembly.Instance(new WebAssembly.Module(EMPTY_MODULE)));
     } catch {
       return false;
     }
@@ -223,7 +223,7 @@
 
   /** @param {unknown} error */
   async function reportFailure(error) {
-    if (!mayCompile()) forbiddenBy = "script-src";
+    if (!mayRunWasm()) forbiddenBy = "script-src";
     const advice = await explain(["load.js", "host.js", "pgd-ui.js", "pgd-ui_bg.wasm"]);
     const cause = error instanceof Error ? error.message : String(error);
     fail("PGD Lab did not load", advice ? `${advice}.` : `Check the connection, then reload the page. The cause: ${cause}`);
