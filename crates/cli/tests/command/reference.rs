@@ -55,9 +55,7 @@ fn check_case(path: &Path, strategy: &str, is_discrete: bool) {
 
 fn check_all(strategy: &str) {
     let mut checked = 0;
-    for entry in
-        fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/reference")).unwrap()
-    {
+    for entry in fs::read_dir("../../tests/reference").unwrap() {
         let entry = entry.unwrap();
         if let Some((kind @ ("discrete" | "published" | "sound" | "posed" | "combined"), _)) =
             entry.file_name().to_str().unwrap().split_once('-')

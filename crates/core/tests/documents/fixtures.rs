@@ -7,7 +7,7 @@ use pgd_core::link::Link;
 use pgd_core::problem::{Method, ProblemFile, Side, Strategy};
 
 fn read(name: &str) -> Vec<u8> {
-    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/version-1");
+    let folder = PathBuf::from("../../tests/fixtures/version-1");
     fs::read(folder.join(name)).unwrap()
 }
 

@@ -30,7 +30,7 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
 
 #[test]
 fn every_file_is_listed_and_has_a_title() {
-    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
+    let files = std::fs::read_dir("presets").unwrap();
     assert_eq!(files.count(), engine::presets::all().len());
     for preset in engine::presets::all() {
         assert!(

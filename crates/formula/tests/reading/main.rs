@@ -41,9 +41,6 @@ fn check(text: &str, expected: f64) {
 }
 
 fn reference() -> Value {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../../tests/reference/formulas.json"
-    );
+    let path = "../../tests/reference/formulas.json";
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }

@@ -25,7 +25,7 @@ thread_local! {
     static ON_ANSWER: Function = Closure::<dyn Fn(Event)>::new(on_answer).into_js_value().unchecked_into();
 }
 
-const WORKER_FAILED: &str = "the browser could not run the export; it may be short of memory";
+const WORKER_FAILED: &str = "the browser could not run the export";
 
 pub(super) fn mount() {
     super::mount_dialog(
@@ -120,7 +120,9 @@ fn on_answer(event: Event) {
         }
         Some(Err(cause)) => report_failure(&cause),
         None => {
-            report_failure(&(WORKER_FAILED.to_owned() + &host::bracketed(panic::cause(&event))))
+            let guess = "; it may be short of memory";
+            let cause = host::bracketed_or_guessed(panic::cause(&event), guess);
+            report_failure(&format!("{WORKER_FAILED}{cause}"))
         }
     }
 }
