@@ -1,6 +1,7 @@
 // What a user does on the solver's page, and what they see there.
 
-import { frames } from "./harness/index.js";
+import assert from "node:assert/strict";
+import { done, frames } from "./harness/index.js";
 
 /** The rotating Gaussian on a mesh small enough to solve in an instant. */
 export const SMALL = "#preset=rotating&mesh.x=12&mesh.y=12&mesh.t=64";
@@ -30,6 +31,13 @@ export const data = (page, name) => page.locator("body").getAttribute(`data-${na
  */
 export async function measured(page) {
   return Number(await (await page.waitForFunction(() => document.body.dataset.error)).jsonValue());
+}
+
+/** @type {(page: import("playwright-core").Page, expected: number, tolerance: number) => Promise<void>} Checks u at the probe. */
+export async function assertProbe(page, expected, tolerance) {
+  await done(page);
+  const value = Number(/now (.*)\.$/.exec(await page.locator("#trace-hint").innerText())[1]);
+  assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not ${expected}`);
 }
 
 /** Types into a field, opening its panel first, and presses Enter. */

@@ -39,7 +39,12 @@ browserTest("an unknown name becomes a slider, whose range can be edited", async
   await reach(page, "error");
   await enter(page, "parameters.decay.min", "0");
   await enter(page, "equation.reaction", "0");
-  await button(page, "Remove").click();
+  await page.getByText("No formula uses decay").waitFor();
+  assert.ok(await slider(page, "decay").isDisabled());
+  await button(page, "Undo").click();
+  assert.ok(await slider(page, "decay").isEnabled());
+  await button(page, "Redo").click();
+  await button(page, "remove decay").click();
   await done(page);
   assert.equal(await slider(page, "decay").count(), 0);
 });
@@ -157,6 +162,68 @@ browserTest("a saved file opens again, also dropped and in UTF-16; a bad one los
   await other.dispatchEvent("#solve", "drop", { dataTransfer });
   await slider(other, "k").waitFor();
   assert.equal((await done(other)).rank, rank);
+});
+
+browserTest("a slider's drag is one step to undo, however long it pauses", async ({ open }) => {
+  const page = await open(`${SMALL}&Pe=5&solver.max_rank=3`);
+  await done(page);
+  const track = await slider(page, "Pe").boundingBox();
+  await page.mouse.move(track.x + 0.4 * track.width, track.y + track.height / 2);
+  await page.mouse.down();
+  await page.clock.setFixedTime(Date.now() + 5000);
+  await page.mouse.move(track.x + 0.6 * track.width, track.y + track.height / 2);
+  await page.mouse.up();
+  assert.ok(Number(await box(page, "parameters.Pe.value").inputValue()) > 50);
+  await button(page, "Undo").click();
+  assert.equal(await box(page, "parameters.Pe.value").inputValue(), "5");
+});
+
+/** @type {(title: string) => string} A rod as it comes from someone's notes. */
+const noted = (title) => `Try this:
+\`\`\`json
+{ "version": 1, "title": "${title}", // a comment
+  "domain": { "x": [0, 1], "t_end": 1 }, "equation": { "diffusion": 1, "initial": "x·(1 - x²)", },
+  "mesh": { "x": 8, "t": 8 }, }
+\`\`\``;
+
+browserTest("a problem from notes is opened, dropped or pasted, and a guessed encoding gets a notice", async ({ open }) => {
+  const page = await open(SMALL);
+  await done(page);
+  const opened = async (title) => {
+    await page.waitForFunction((name) => document.title === `${name} · PGD Lab`, title);
+    assert.ok((await done(page)).rank > 0);
+    assert.equal(await box(page, "equation.initial").inputValue(), "x·(1 - x²)");
+  };
+  const paste = async (text, target) => {
+    await page.evaluate((problem) => navigator.clipboard.writeText(problem), text);
+    await target.press("Control+v");
+  };
+  await paste(noted("Collé"), page.locator("body"));
+  await opened("Collé");
+  await paste(noted("In a box"), box(page, "equation.diffusion"));
+  await opened("In a box");
+  assert.equal(await box(page, "equation.diffusion").inputValue(), "1");
+  assert.equal(await page.locator("#toast").innerText(), "");
+
+  await page.locator("#file").setInputFiles({ name: "old.json", mimeType: "text/plain", buffer: Buffer.from(noted("À 20 °C"), "latin1") });
+  assert.match(await page.locator("#toast:not(:empty)").innerText(), /old\.json.*Windows-1252.*line 3/);
+  await opened("À 20 °C");
+
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([Uint8Array.from(content)], "dropped.md"));
+    return transfer;
+  }, [...Buffer.from(noted("Déposé"), "latin1")]);
+  await page.dispatchEvent("#solve", "drop", { dataTransfer });
+  await page.locator("#toast", { hasText: /dropped\.md.*Windows-1252/ }).waitFor();
+  await opened("Déposé");
+
+  await paste("the mesh is {fine}", page.locator("body"));
+  assert.equal(await data(page, "state"), "done");
+  await paste(noted("Broken").replace('"mesh":', '"mesh" ='), page.locator("body"));
+  await reach(page, "error");
+  assert.match(await page.locator("#fault").innerText(), /pasted problem.*expected : at line 5, column 10/);
+  assert.equal(await page.title(), "Déposé · PGD Lab");
 });
 
 browserTest("a damaged link is named as damaged, and one with a full stop is read", async ({ open }) => {

@@ -34,6 +34,7 @@ browserTest("the history has a row for each rank, and a link that gives the same
   const { rank } = await done(page);
   const { name, bytes } = await save(page, "Save CSV");
   assert.match(name, /^rotating.*-history\.csv$/);
+  assert.match(bytes.toString(), /^\ufeffrank,sweeps,/);
   const ranks = bytes.toString().match(/^\d+(?=,)/gm).map(Number);
   assert.deepEqual(ranks, Array.from({ length: rank }, (_, index) => index + 1));
   const [link] = bytes.toString().match(/http[^\s",]+/);
@@ -75,4 +76,30 @@ browserTest("a result that is missing or unfinished is never passed off as whole
   assert.ok(await faulty.getByRole("button", { name: "Save CSV" }).isDisabled());
   const paused = await openDialog(open, `${LINK}&pace=step`);
   assert.match(await paused.locator("#export-note").innerText(), /not finished/);
+});
+
+browserTest("a study's CSV has one byte-order mark, and its JSON none", async ({ open }) => {
+  const page = await open("#preset=rotating&Pe=5&mesh.x=8&mesh.y=8&mesh.t=32&view=studies&study=methods");
+  const report = page.locator('[data-report="methods"][data-job="done"]');
+  const saved = async (name) => `${(await download(page, () => report.getByRole("button", { name }).click())).bytes}`;
+  assert.match(await saved("CSV"), /^\ufeff\w/);
+  assert.match(await saved("JSON"), /^\{/);
+});
+
+browserTest("a series whose files would take over 1 GB is refused", async ({ open }) => {
+  const page = await openDialog(open, "#preset=rank-one&equation.exact=&equation.initial=0&mesh.x=512&mesh.y=512&mesh.t=470&page.check=0");
+  await page.fill("#export-frames", "471");
+  await page.getByRole("button", { name: "Save VTK" }).click();
+  await page.locator("#export-status").filter({ hasText: /would take 1\.32\d GB/ }).waitFor();
+});
+
+browserTest("a PNG states its resolution", async ({ open }) => {
+  const page = await open(LINK);
+  await done(page);
+  const plot = page.locator('[data-plot="residual"]');
+  await plot.hover();
+  const { bytes } = await download(page, () => plot.locator('[data-format="png"]').click());
+  const data = bytes.indexOf("pHYs") + 4;
+  const dotsPerInch = [data, data + 4].map((at) => Math.round(0.0254 * bytes.readUInt32BE(at)));
+  assert.deepEqual([...dotsPerInch, bytes[data + 8]], [288, 288, 1]);
 });

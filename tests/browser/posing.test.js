@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFile, readdir } from "node:fs/promises";
-import { box, button, enter, side, summary } from "./actions.js";
+import { assertProbe, box, button, enter, side, summary } from "./actions.js";
 import { browserTest, done, reach } from "./harness/index.js";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -19,13 +19,6 @@ const stated = async (page) => (await page.locator("#definitions").textContent()
 
 /** @type {(page: Page, key: string) => import("playwright-core").Locator} */
 const mistake = (page, key) => page.locator(`[data-formula="${key}"] > .mistake`);
-
-/** @type {(page: Page, expected: number, tolerance: number) => Promise<void>} Checks u at the probe. */
-async function assertProbe(page, expected, tolerance) {
-  await done(page);
-  const value = Number(/now (.*)\.$/.exec(await page.locator("#trace-hint").innerText())[1]);
-  assert.ok(Math.abs(value - expected) <= tolerance, `${value} is not ${expected}`);
-}
 
 /** @type {(page: Page, key: string, text: string) => Promise<void>} Pastes at the end of a box. */
 async function paste(page, key, text) {

@@ -19,6 +19,8 @@ pub(super) struct Aside {
     pub plane: Option<Document>,
     /// The names of what the latest choice took out, unless that was plain to see.
     taken: Vec<String>,
+    /// Sentences on what else the latest choice did.
+    pub remarks: Vec<String>,
 }
 
 thread_local! {
@@ -35,13 +37,17 @@ pub(super) fn switch(change: impl FnOnce(&mut Document, &mut Aside) -> Result<()
     }
     let outcome = change(&mut file, &mut aside);
     let taken = std::mem::take(&mut aside.taken).join(", ");
+    let mut remarks = std::mem::take(&mut aside.remarks);
     ASIDE.set((opening, aside));
     if let Err(error) = outcome {
         app::mark(Change::PROBLEM);
         return app::fail(Fault::refusal(None, error.to_string()));
     }
     if !taken.is_empty() {
-        toast(&format!("Set aside until you switch back: {taken}."));
+        remarks.push(format!("Set aside until you switch back: {taken}."));
+    }
+    if !remarks.is_empty() {
+        toast(&remarks.join(" "));
     }
     app::replace(file, None);
 }

@@ -1,6 +1,6 @@
-//! The choices that make the domain: its dimension, its geometry, and a shape cut from it.
+//! The choices that make the domain: its geometry, and a shape cut from it.
 
-use pgd_core::engine::problem::{Document, Error, Geometry, MAX_CELLS_2D};
+use pgd_core::engine::problem::{Document, Error, Geometry};
 use pgd_formula::write_number;
 
 use super::aside::{self, Aside};
@@ -8,23 +8,12 @@ use super::rounded;
 use crate::app::{self, Change, State};
 use crate::dom;
 
-/// The cells a side of a rectangle that was an interval with too many for two dimensions.
-const PLANE_CELLS: usize = 64;
-
-const INSIDE: &str = "domain.inside";
+pub(super) const INSIDE: &str = "domain.inside";
 
 /// The shapes that are offered ready-made, by the values of their options.
 const READY_SHAPES: [&str; 3] = ["l", "disc", "hole"];
 
 pub(super) fn mount() {
-    dom::on(
-        &dom::get("dimensions"),
-        "change",
-        |event| match dom::closest(&event, "[value='2']") {
-            Some(_) => aside::switch(add_y),
-            None => aside::switch(remove_y),
-        },
-    );
     dom::on(&dom::get("geometry"), "change", |_| {
         let geometry = dom::value(&dom::get("geometry"));
         aside::switch(|file, aside| aside.decide(file, "domain.geometry", &geometry));
@@ -37,10 +26,6 @@ pub(super) fn mount() {
 
 fn refresh(state: &State) {
     let file = &state.file;
-    dom::choose(&dom::get("dimensions"), &file.dimension().to_string());
-    for part in dom::all("[data-plane]") {
-        dom::flag(&part, "hidden", file.dimension() == 1);
-    }
     let sphere = dom::find(&dom::get("geometry"), "[value=spherical]");
     dom::flag(&sphere, "disabled", file.dimension() == 2);
     dom::set_value(&dom::get("geometry"), file.geometry().name());
@@ -67,59 +52,6 @@ pub(super) fn name(file: &Document) -> &'static str {
         (Geometry::Cylindrical, _) => "body of revolution",
         (Geometry::Spherical, _) => "sphere",
     }
-}
-
-/// Makes a rectangle its x interval.
-fn remove_y(file: &mut Document, aside: &mut Aside) -> Result<(), Error> {
-    let plane = file.clone();
-    file.set("domain.y", "")?;
-    aside.announce(&plane, file);
-    if plane.periodic()[1] {
-        aside.mention("periodic bottom and top".to_owned());
-    }
-    let finer = aside.take("mesh.x", "interval");
-    if let Some(cells) = finer.filter(|_| plane.grid().x.cells == PLANE_CELLS) {
-        file.set("mesh.x", &cells)?;
-    }
-    aside.plane = Some(plane);
-    Ok(())
-}
-
-/// Makes an interval the rectangle that it was, or else a square.
-fn add_y(file: &mut Document, aside: &mut Aside) -> Result<(), Error> {
-    let plane = aside.plane.take();
-    let cells = file.grid().x.cells;
-    if cells >= MAX_CELLS_2D / 2
-        && plane
-            .as_ref()
-            .is_none_or(|plane| plane.grid().x.cells != cells)
-    {
-        aside.keep(file, "mesh.x", "interval");
-        aside.mention(format!("{cells} cells in x, which are now {PLANE_CELLS}"));
-        file.set("mesh.x", &PLANE_CELLS.to_string())?;
-    }
-    file.set("domain.y", &file.get("domain.x").unwrap_or_default())?;
-    let Some(plane) = plane else { return Ok(()) };
-
-    let mut keys = vec!["domain.y", INSIDE, "equation.velocity.y", "mesh.y"];
-    keys.extend(["boundary.bottom", "boundary.top", "boundary.edge"]);
-    if plane.texts("equation.diffusion").len() == 2 {
-        keys.push("equation.diffusion.y");
-    }
-    // A side that has not changed since gets its parts back.
-    for side in ["boundary.left", "boundary.right"] {
-        let value = format!("{side}.value");
-        if file.text(&value).is_some() && file.text(&value) == plane.text(&value) {
-            keys.push(side);
-        }
-    }
-    set_periodic(file, aside, 1, plane.periodic()[1])?;
-    for key in keys {
-        plane
-            .get(key)
-            .map_or(Ok(()), |value| file.set(key, &value))?;
-    }
-    Ok(())
 }
 
 /// Joins the two sides across an axis, or parts them.
@@ -194,14 +126,7 @@ fn tidy(value: f64, size: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn problem(settings: &[(&str, &str)]) -> Document {
-        let mut file = Document::default();
-        for (key, value) in settings {
-            file.set(key, value).unwrap();
-        }
-        file
-    }
+    use crate::controls::problem;
 
     #[test]
     fn shapes_fit_the_rectangle() {
@@ -220,39 +145,5 @@ mod tests {
             assert!((0.24 * share - area).abs() < 0.002, "{name}: {share}");
         }
         assert_eq!(fitted(&file, "hole"), "(x - 0.4)^2 + (y + 0.1)^2 > 0.1^2");
-    }
-
-    #[test]
-    fn a_visit_to_one_dimension_loses_nothing() {
-        let plane = [("domain.y", "2,5"), ("mesh.x", "300"), ("mesh.y", "7")];
-        let shaped = [
-            ("domain.inside", "y < 4"),
-            ("equation.diffusion", "[2, 3]"),
-            ("equation.velocity", "1, y"),
-            (
-                "boundary.left",
-                r#"{"value": 1, "where": "y < 3", "flux": 2}"#,
-            ),
-            ("boundary.top.flux", "-u"),
-            ("boundary.edge.value", "t"),
-        ];
-        for extra in [&shaped[..], &[("domain.periodic", "x,y")]] {
-            let original = problem(&[&plane, extra].concat());
-            let (mut file, mut aside) = (original.clone(), Aside::default());
-            remove_y(&mut file, &mut aside).unwrap();
-            assert_eq!(file.check().unwrap().grid.y, None);
-            add_y(&mut file, &mut aside).unwrap();
-            assert_eq!(file, original);
-        }
-    }
-
-    #[test]
-    fn a_visit_to_two_dimensions_keeps_a_fine_mesh() {
-        let original = problem(&[("mesh.x", "2000")]);
-        let (mut file, mut aside) = (original.clone(), Aside::default());
-        add_y(&mut file, &mut aside).unwrap();
-        file.check().unwrap();
-        remove_y(&mut file, &mut aside).unwrap();
-        assert_eq!(file, original);
     }
 }

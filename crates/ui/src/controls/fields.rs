@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use js_sys::{Function, Reflect};
 use pgd_core::engine::problem::Document;
 use pgd_formula::{read_number, write_number};
 use wasm_bindgen::JsCast;
@@ -38,6 +39,15 @@ pub(super) fn mount() {
             finish_typing();
         }
     });
+    for arrival in ["focusin", "click"] {
+        dom::on(&sidebar, arrival, |event| _ = select_digit(&event));
+    }
+    dom::on(&sidebar, "pointerdown", |event| {
+        app::hold(dom::closest(&event, "[type=range], [role=slider]").is_some());
+    });
+    for end in ["pointerup", "pointercancel"] {
+        dom::on(&dom::window(), end, |_| app::hold(false));
+    }
     app::watch(Change::PROBLEM, move |state| {
         for field in dom::find_all(&sidebar, FIELD) {
             refresh(&field, state);
@@ -113,6 +123,16 @@ fn slider(field: &Element, file: &Document) -> Option<Slider> {
     let line_max = end("data-line-max").filter(|_| file.dimension() == 1);
     let ends = [end("data-min")?, line_max.or(end("data-max"))?];
     Some(Slider { spread, ends })
+}
+
+/// Has typing replace the 0 or 1 that a box starts with. Beside it, `x` would be read as 0·x.
+fn select_digit(event: &Event) -> Option<()> {
+    let input = dom::closest(event, ".field > .entry")?;
+    if matches!(dom::value(&input).as_str(), "0" | "1") {
+        let select: Function = Reflect::get(&input, &"select".into()).ok()?.into();
+        select.call0(&input).ok()?;
+    }
+    Some(())
 }
 
 fn on_input(event: &Event) -> Option<()> {

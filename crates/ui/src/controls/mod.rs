@@ -4,9 +4,11 @@
 //! fills in the inputs. Events are heard once, on the sidebar, so fields can come and go.
 
 mod aside;
+mod blank;
 mod boundary;
 mod choices;
 mod diffusion;
+mod dimension;
 mod domain;
 mod fields;
 mod files;
@@ -17,6 +19,7 @@ mod paste;
 mod picker;
 mod separation;
 mod slider;
+mod spelling;
 mod terms;
 mod time_cells;
 
@@ -28,9 +31,11 @@ use crate::dom;
 
 pub(crate) fn mount() {
     picker::mount();
+    blank::mount();
     parameters::mount();
     choices::mount();
-    // These three make, show and hide boxes, so they come before `fields`, which fills them.
+    // These four make, show and hide boxes, so they come before `fields`, which fills them.
+    dimension::mount();
     domain::mount();
     terms::mount();
     boundary::mount();
@@ -64,6 +69,8 @@ fn summarise(state: &State) {
     let settings = file.settings();
     let (method, cap) = (settings.method as usize + 1, settings.max_rank);
     dom::text("solver-summary", &format!("Method {method}, rank ≤ {cap}"));
+    let term = format!("method-{method}");
+    dom::attribute(&dom::get("solver-summary"), "data-term", Some(&term));
 }
 
 /// A field's dotted key, in words.
@@ -79,4 +86,14 @@ pub(crate) fn field_name(key: &str) -> String {
         ["boundary", side, ..] => format!("{side} side"),
         _ => format!("setting {key}"),
     }
+}
+
+/// The default problem with some keys set.
+#[cfg(test)]
+fn problem(settings: &[(&str, &str)]) -> pgd_core::engine::problem::Document {
+    let mut file = pgd_core::engine::problem::Document::default();
+    for (key, value) in settings {
+        file.set(key, value).unwrap();
+    }
+    file
 }

@@ -40,6 +40,8 @@ fn build(list: &Element, name: &str) {
     dom::write(&dom::find(&row, "label"), name);
     let toggle = dom::find(&row, ".range-toggle");
     dom::attribute(&toggle, "aria-label", Some(&format!("range of {name}")));
+    let remove = dom::find(&row, ".remove");
+    dom::attribute(&remove, "aria-label", Some(&format!("remove {name}")));
     for (field, kind, part) in [
         (row.clone(), "data-slider", "value"),
         (dom::find(&row, ".range-min"), "data-number", "min"),
@@ -71,7 +73,9 @@ fn users(file: &Document) -> Vec<Vec<String>> {
 
 fn refresh(row: &Element, parameter: &Parameter, users: &[String]) {
     let hint = match (parameter.name.as_str(), users.join(", ")) {
-        _ if users.is_empty() => "No formula uses it.".to_owned(),
+        _ if users.is_empty() => {
+            format!("No formula uses {}, so it has no effect.", parameter.name)
+        }
         ("Pe", _) => "Péclet number: advection against diffusion.".to_owned(),
         (name @ ("mean" | "amplitude" | "frequency" | "speed" | "width"), users) => {
             format!("The {name} of the {users}.")
@@ -80,11 +84,11 @@ fn refresh(row: &Element, parameter: &Parameter, users: &[String]) {
     };
     dom::write(&dom::find(row, ".hint"), &hint);
     dom::check(&dom::find(row, ".range-log"), parameter.log);
-    dom::flag(
-        &dom::find(row, ".range-remove"),
-        "disabled",
-        !users.is_empty(),
-    );
+    let is_unused = users.is_empty();
+    dom::flag(row, "data-unused", is_unused);
+    dom::flag(&dom::find(row, "[type=range]"), "disabled", is_unused);
+    dom::flag(&dom::find(row, ".range-toggle"), "hidden", is_unused);
+    dom::flag(&dom::find(row, ".remove"), "hidden", !is_unused);
     for (input, end) in (dom::find_all(row, ".range .entry").iter()).zip(parameter.slider_range()) {
         dom::attribute(input, "placeholder", Some(&box_text(end)));
     }
@@ -100,7 +104,7 @@ fn on_click(event: &Event) -> Option<()> {
     let name = row.get_attribute("data-parameter")?;
     if dom::closest(event, ".range-toggle").is_some() {
         show_range(&row, dom::find(&row, ".range").has_attribute("hidden"));
-    } else if dom::closest(event, ".range-remove").is_some() {
+    } else if dom::closest(event, ".remove").is_some() {
         app::edit(|file| file.parameters.retain(|parameter| parameter.name != name));
         dom::focus(&dom::get("preset"));
     } else {

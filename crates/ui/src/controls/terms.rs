@@ -94,6 +94,6 @@ fn refresh(state: &State) {
         .filter(|part| part.0)
         .map(|part| part.1)
         .collect();
-    summary.push("velocity, source, initial state");
+    summary.push("initial state, source, velocity");
     dom::text("equation-summary", &summary.join(", "));
 }

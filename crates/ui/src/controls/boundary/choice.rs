@@ -120,17 +120,14 @@ pub(super) fn change(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::controls::problem;
 
     fn plate(left: &str) -> Document {
-        let mut file = Document::default();
-        for (key, value) in [
+        problem(&[
             ("domain.y", "0,1"),
             ("boundary.right.flux", "t"),
             ("boundary.left", left),
-        ] {
-            file.set(key, value).unwrap();
-        }
-        file
+        ])
     }
 
     #[test]
