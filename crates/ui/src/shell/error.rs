@@ -20,11 +20,13 @@ pub(super) fn mount() {
             dom::focus(&dom::get("pause"));
         }
     });
-    app::watch(Change::MEASUREMENT, |state| {
+    app::watch(Change::MEASUREMENT | Change::PREPARATION, |state| {
         let (verdict, words) = headline(state).unzip();
         dom::show("error", verdict.is_some());
         dom::attribute(&dom::get("error"), "data-verdict", verdict);
-        dom::text("error", &words.unwrap_or_default());
+        let share = state.measured_share.map(|share| (100.0 * share).floor());
+        let progress = share.map(|share| format!("checking… {share}% done"));
+        dom::text("error", &progress.or(words).unwrap_or_default());
 
         let warning = warning(state);
         dom::show("error-notice", warning.is_some());
