@@ -65,10 +65,10 @@ fn draw() {
             Some(y) => {
                 let index = slider().value_as_number() as usize;
                 let time = number(*times.get(index)?);
-                let filled = format!("--filled:{}%", 100 * index / (times.len() - 1).max(1));
+                let filled = format!("{}%", 100 * index / (times.len() - 1).max(1));
                 dom::text("difference-at", &time);
                 dom::attribute(&slider(), "aria-valuetext", Some(&time));
-                dom::attribute(&slider(), "style", Some(&filled));
+                dom::style(&slider(), "--filled", &filled);
                 Field::nodal(
                     &format!("{TITLE} at $t$ = {time}"),
                     grid.x,

@@ -1,12 +1,12 @@
 //! The accuracy panel: the PGD against time stepping, and against the best possible rank.
 //!
-//! Both take much longer than a solve, so they run only on request.
+//! Both take much longer than a solve, so they run only on request, or when a lesson shows them.
 
 mod difference;
 
 use pgd_worker::jobs::Task;
 
-use crate::app::{self, Change};
+use crate::app::{self, Change, State, Status};
 use crate::dom;
 use crate::reports::{Report, Subject};
 
@@ -25,7 +25,25 @@ pub(crate) fn mount() {
     };
     let reports = [stepping, best].map(|subject| Report::mount(&dom::get(subject.name), subject));
     difference::mount(&dom::find(reports[0].root(), ".report-figures"));
-    app::watch(Change::PROBLEM, move |state| {
-        reports.iter().for_each(|report| report.review(state));
+    let parts = Change::PROBLEM | Change::STATUS | Change::OWN;
+    app::watch(parts, move |state| {
+        for report in &reports {
+            report.review(state);
+            if matches!(report.root().closest("#lesson-stage"), Ok(Some(_))) {
+                follow(report, state);
+            }
+        }
     });
+}
+
+/// Keeps a report on the present problem. It waits for the solve, which would slow the runs that
+/// it times.
+fn follow(report: &Report, state: &State) {
+    if report.order() == Some(report.wanted(state)) {
+        return;
+    }
+    match state.status {
+        Status::Done => report.start(state),
+        _ => report.withdraw(),
+    }
 }

@@ -1,21 +1,24 @@
 //! The guided lessons. Their text is in `www/lessons`, where these attributes make it act:
 //!
 //! - `data-lesson="3"` on a button opens that lesson, and any other value the contents.
-//! - `data-run="Pe=30&rank=2"` on a button solves the lesson's problem with those changes. With it,
-//!   `data-pin` first pins the run on screen, and `data-look` names the element to bring into view.
-//! - `class="outcome"` on the element after such a button has it show what that run gave.
+//! - `data-run="Pe=30&rank=2"` makes a button a step, which solves the lesson's problem with those
+//!   changes. Its `data-figures` are for the [`stage`], and its `data-reads` for its [`outcome`].
+//! - The element `#lesson-settings` is told what the lesson changes in its preset.
 
 mod course;
+mod outcome;
+mod settings;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod text;
 
 use pgd_core::engine::link::{self, Link};
-use pgd_core::engine::solver::Stop;
-use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
+use web_sys::Element;
 
 use course::Lesson;
 pub(crate) use course::named_alone;
+use outcome::Outcome;
 
 use crate::app::{self, Change, Fault, State, Tab};
 use crate::dom;
@@ -23,11 +26,7 @@ use crate::dom;
 pub(crate) fn mount() {
     dom::on(&dom::get("lessons"), "click", |event| {
         if let Some(button) = dom::closest(&event, "[data-lesson]") {
-            go_to(
-                button
-                    .get_attribute("data-lesson")
-                    .and_then(|name| Lesson::named(&name)),
-            );
+            go_to(Lesson::named(&data(&button, "lesson")));
         } else if let Some(button) = dom::closest(&event, "[data-run]") {
             run_step(&button);
         }
@@ -36,35 +35,54 @@ pub(crate) fn mount() {
         text::forget();
         text::show(app::read(current));
     });
-    dom::click("back-to-lesson", || {
-        dom::show("back-to-lesson", false);
-        for button in dom::all("#lesson [aria-current]") {
-            reveal(&button, ScrollLogicalPosition::Center);
-            dom::focus(&button);
+    dom::on(&dom::get("all-figures"), "change", |_| app::read(show_step));
+    // This button scrolls to a panel, which must be back by then.
+    dom::click("error", || {
+        if app::read(current).is_some() {
+            dom::check(&dom::get("all-figures"), true);
+            app::read(show_step);
         }
     });
     app::watch(Change::VIEW, show_lesson);
-    app::watch(Change::STATUS | Change::OWN, show_outcomes);
+    app::watch(Change::VIEW | Change::OWN, show_step);
+    app::watch(
+        Change::VIEW
+            | Change::STATUS
+            | Change::MEASUREMENT
+            | Change::CURSOR
+            | Change::CURVE
+            | Change::OWN,
+        |state| _ = show_outcome(state),
+    );
 }
 
+/// The lesson on screen.
 fn current(state: &State) -> Option<Lesson> {
-    Lesson::new(state.view.lesson?)
+    Lesson::new(state.view.lesson?).filter(|_| state.view.tab == Tab::Lessons)
+}
+
+fn steps() -> Vec<Element> {
+    dom::all("#lesson [data-run]")
+}
+
+/// The button of the step that was tried last, once the text has come.
+fn current_step(state: &State) -> Option<Element> {
+    steps().into_iter().nth(state.view.step?.checked_sub(1)?)
+}
+
+fn data(element: &Element, name: &str) -> String {
+    (element.get_attribute(&format!("data-{name}"))).unwrap_or_default()
 }
 
 fn open(link: Result<Link, link::Error>) {
+    dom::check(&dom::get("all-figures"), false);
     match link {
         Ok(link) => app::open(link),
         Err(error) => app::fail(Fault::refusal(None, error.to_string())),
     }
 }
 
-fn reveal(element: &Element, place: ScrollLogicalPosition) {
-    let options = ScrollIntoViewOptions::new();
-    options.set_block(place);
-    element.scroll_into_view_with_scroll_into_view_options(&options);
-}
-
-/// Opens a lesson with a clear residual plot, or the contents with the problem left as it is.
+/// Opens a lesson with no pinned runs, or the contents with the problem left as it is.
 fn go_to(lesson: Option<Lesson>) {
     match lesson {
         Some(lesson) => {
@@ -73,9 +91,8 @@ fn go_to(lesson: Option<Lesson>) {
                 .for_each(app::unpin);
             open(lesson.opening());
         }
-        None => app::change_view(|view| view.lesson = None),
+        None => app::change_view(|view| (view.lesson, view.step) = (None, None)),
     }
-    dom::show("back-to-lesson", false);
     dom::focus(&dom::get("lesson"));
     dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     dom::all("aside.controls")
@@ -83,35 +100,11 @@ fn go_to(lesson: Option<Lesson>) {
         .for_each(|side| side.set_scroll_top(0));
 }
 
-fn step_of(button: &Element, lesson: Lesson) -> Result<Link, link::Error> {
-    lesson.step(&button.get_attribute("data-run").unwrap_or_default())
-}
-
 fn run_step(button: &Element) {
-    let Some(lesson) = app::read(current) else {
-        return;
-    };
-    let link = step_of(button, lesson);
-    let is_another = app::read(|state| link.as_ref().is_ok_and(|link| link.problem != state.file));
-    if is_another && button.has_attribute("data-pin") {
-        app::pin();
+    let place = steps().iter().position(|step| step == button);
+    if let Some((lesson, index)) = app::read(current).zip(place) {
+        open(lesson.step(&format!("{}&page.step={}", data(button, "run"), index + 1)));
     }
-    open(link);
-    for other in dom::all("#lesson [data-run]") {
-        dom::attribute(&other, "aria-current", (other == *button).then_some("step"));
-    }
-    let target = dom::get(
-        &button
-            .get_attribute("data-look")
-            .unwrap_or("residual-figure".into()),
-    );
-    // The state opens a panel only after this event, too late to scroll to it.
-    if target.has_attribute("hidden") || target.tag_name() == "DETAILS" {
-        dom::flag(&target, "hidden", false);
-        dom::flag(&target, "open", true);
-    }
-    reveal(&target, ScrollLogicalPosition::Nearest);
-    dom::show("back-to-lesson", true);
 }
 
 fn show_lesson(state: &State) {
@@ -121,6 +114,7 @@ fn show_lesson(state: &State) {
     let lesson = current(state);
     text::show(lesson);
     dom::show("lesson-bar", lesson.is_some());
+    dom::show("all-figures-label", lesson.is_some());
     let Some(number) = lesson.map(Lesson::number) else {
         return;
     };
@@ -135,29 +129,27 @@ fn show_lesson(state: &State) {
     }
 }
 
-/// Writes the end of a finished run beside each step that asks for exactly that run.
-fn show_outcomes(state: &State) {
-    let lesson = current(state).filter(|_| state.view.tab == Tab::Lessons);
-    let Some((lesson, run)) = lesson.zip(state.current_run()) else {
-        return;
-    };
-    let Some((stop, last)) = run.stop.zip(run.history.last()) else {
-        return;
-    };
-    let capped = if stop == Stop::MaxRank {
-        " (the cap)"
-    } else {
-        ""
-    };
-    for outcome in dom::all("#lesson [data-run] + .outcome:empty") {
-        let step = outcome
-            .previous_element_sibling()
-            .map(|button| step_of(&button, lesson));
-        if matches!(step, Some(Ok(link)) if link.problem == run.file) {
-            dom::write(
-                &outcome,
-                &format!("rank {}{capped}, {} sweeps", last.rank, last.sweeps),
-            );
-        }
+fn show_step(state: &State) {
+    let step = current_step(state);
+    for button in steps() {
+        let is_current = Some(&button) == step.as_ref();
+        dom::attribute(&button, "aria-current", is_current.then_some("step"));
     }
+    let lesson = current(state).filter(|_| !dom::is_checked(&dom::get("all-figures")));
+    stage::show(lesson.map(|lesson| {
+        let figures = step.map_or(lesson.figures().to_owned(), |step| data(&step, "figures"));
+        match state.view.is_open("algorithm") && !figures.contains("algorithm") {
+            true => "algorithm / gallery".to_owned(),
+            false => figures,
+        }
+    }));
+}
+
+/// Earlier steps keep their outcomes, for comparison. So does this one if the problem is edited.
+fn show_outcome(state: &State) -> Option<()> {
+    let (lesson, step) = current(state).zip(current_step(state))?;
+    let outcome = Outcome::of(state)?;
+    let is_own = lesson.step(&data(&step, "run")).ok()?.problem == state.file;
+    let place = step.next_element_sibling()?.last_element_child()?;
+    is_own.then(|| dom::write(&place, &outcome.read(&data(&step, "reads"))))
 }

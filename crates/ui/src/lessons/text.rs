@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use web_sys::XmlHttpRequest;
 
 use super::course::Lesson;
+use super::settings;
 use crate::app::{self, Change};
 use crate::{dom, host, timer};
 
@@ -14,15 +15,19 @@ thread_local! {
     static ON_ARRIVAL: js_sys::Function = timer::callback(arrive);
 }
 
+fn path(lesson: Option<Lesson>) -> String {
+    let name = lesson.map_or("contents".to_owned(), |lesson| lesson.number().to_string());
+    format!("lessons/{name}.html")
+}
+
 /// Has `#lesson` show this text, unless it already does or soon will.
 pub(super) fn show(lesson: Option<Lesson>) {
     if WANTED.with_borrow(|wanted| wanted.as_ref().is_some_and(|wanted| wanted.0 == lesson)) {
         return;
     }
     forget();
-    let name = lesson.map_or("contents".to_owned(), |lesson| lesson.number().to_string());
     let sent = XmlHttpRequest::new().and_then(|request| {
-        request.open("GET", &host::asset_url(&format!("lessons/{name}.html")))?;
+        request.open("GET", &host::asset_url(&path(lesson)))?;
         ON_ARRIVAL.with(|listener| request.set_onloadend(Some(listener)));
         request.send().map(|()| request)
     });
@@ -46,6 +51,27 @@ fn arrive() {
         html.filter(|html| request.status() == Ok(200) && html.starts_with("<h2"))
     });
     dom::show("lesson-failure", html.is_none());
-    dom::get("lesson").set_inner_html(&html.unwrap_or_default());
+    let lesson = WANTED.with_borrow(|wanted| wanted.as_ref()?.0);
+    let Some(html) = html else {
+        return host::say_why_missing(&path(lesson), &dom::get("lesson-failure-cause"));
+    };
+    dom::get("lesson").set_inner_html(&html);
+    lesson.into_iter().for_each(annotate);
     app::mark(Change::OWN);
+}
+
+/// Writes in what the lesson and its steps change, and gives each step a place for its outcome.
+fn annotate(lesson: Lesson) {
+    for place in dom::all("#lesson-settings") {
+        place.set_inner_html(&settings::of_lesson(lesson).unwrap_or_default());
+    }
+    for step in super::steps() {
+        let changes = settings::of_step(lesson, &super::data(&step, "run")).unwrap_or_default();
+        _ = step.insert_adjacent_html(
+            "afterend",
+            &format!(
+                r#"<div class="notes"><p class="settings">{changes}</p><output></output></div>"#
+            ),
+        );
+    }
 }

@@ -176,6 +176,12 @@ impl Report {
         }
     }
 
+    /// Ends the job and forgets its order, to wait for the next. Its results stay, out of date.
+    pub fn withdraw(&self) {
+        self.order.take();
+        self.enter(Phase::Idle, "Waiting for the solver…");
+    }
+
     fn part(&self, selector: &str) -> Element {
         dom::find(&self.root, selector)
     }
@@ -210,9 +216,11 @@ impl Report {
         if event.type_() == "error" {
             event.prevent_default();
             return self.fail(&format!(
-                "The computation stopped unexpectedly{}. If it ran out of memory, a coarser mesh \
-                 will help.",
-                host::bracketed(panic::cause(&event))
+                "The computation stopped unexpectedly{}.",
+                host::bracketed_or_guessed(
+                    panic::cause(&event),
+                    ". If it ran out of memory, a coarser mesh will help"
+                )
             ));
         }
         let message = event.unchecked_into::<MessageEvent>().data();

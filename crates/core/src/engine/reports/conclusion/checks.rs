@@ -40,15 +40,20 @@ pub fn comparison(results: &Results) -> String {
             "time stepping"
         };
         let ratio = pgd.max(stepping) / pgd.min(stepping);
-        (ratio.is_finite()).then(|| format!("{winner} is {} times {quality}", rough(ratio)))
+        (ratio.is_finite()).then(|| (winner, format!("{} times {quality}", rough(ratio))))
     };
     let verdicts = [
         verdict(0, "faster"),
         verdict(1, "smaller when all times are kept"),
     ];
     match verdicts {
-        [Some(time), Some(storage)] => format!("Here {time}, and {storage}."),
-        [Some(only), None] | [None, Some(only)] => format!("Here {only}."),
+        [Some((faster, time)), Some((smaller, storage))] => match faster == smaller {
+            true => format!("Here {faster} is {time}, and {storage}."),
+            false => format!("Here {faster} is {time}, but {smaller} is {storage}."),
+        },
+        [Some((winner, how)), None] | [None, Some((winner, how))] => {
+            format!("Here {winner} is {how}.")
+        }
         [None, None] => NOTHING.to_owned(),
     }
 }

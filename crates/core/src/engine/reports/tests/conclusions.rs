@@ -158,6 +158,6 @@ fn the_comparison_names_the_winner_of_each_contest() {
     };
     // On this clock a step takes a second, and time stepping batches many time steps in one.
     says(&verdict("8"), "Here time stepping is ");
-    says(&verdict("8"), "faster, and time stepping is ");
-    says(&verdict("512"), "faster, and the PGD is ");
+    assert!(!verdict("8").contains("PGD"));
+    says(&verdict("512"), "faster, but the PGD is ");
 }
