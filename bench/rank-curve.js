@@ -58,7 +58,7 @@ async function secondSolve(page, selector) {
 export async function rankCurve(bench) {
   table(
     "The rank curve",
-    `Medians of ${RUNS} fresh pages. The trend shows once both curves reach both ends of the slider; that and ` +
+    `Medians of ${RUNS} fresh pages. The trend shows once both curves have the middle and both ends of the slider; that and ` +
       "the whole curve are timed from the opening of the link. The solve is the page's second, begun without a " +
       "curve, or while the curve is being computed.",
     ["case", "trend", "whole curve", "solve without the curve", "solve with it"],

@@ -109,12 +109,19 @@ pub fn run_job() {
     });
 }
 
-/// Makes this worker serve one job, a turn at a time.
+/// Makes this worker serve one job, a turn at a time. Turns are many, so only the last update and
+/// those with news carry results.
 pub fn run_background() {
     let mut job = None;
+    let mut sent = None;
     turns::serve(move |request, clock| {
         let start = || Job::new(&serde_wasm_bindgen::from_value(request).unwrap());
-        let update = job.get_or_insert_with(start).work(SHORT_TURN, clock);
+        let mut update = job.get_or_insert_with(start).work(SHORT_TURN, clock);
+        if update.results == sent && !update.ended {
+            update.results = None;
+        } else {
+            sent.clone_from(&update.results);
+        }
         turns::post(&write_update(update));
         false
     });

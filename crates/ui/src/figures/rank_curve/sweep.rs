@@ -101,11 +101,10 @@ fn receive(answer: Result<JsValue, String>) {
     let series = results.figures.pop().map(|figure| figure.series);
     let series = series.unwrap_or_default();
     let is_empty = series.iter().all(|series| series.points.is_empty());
+    if is_empty && !update.ended {
+        return;
+    }
     CURVE.with_borrow_mut(|curve| {
-        let is_known = curve.stage == Stage::Filling && curve.series == series;
-        if !update.ended && (is_empty || is_known) {
-            return;
-        }
         curve.series = series;
         curve.note = match &update.failure {
             Some(cause) => Some(format!("No curve: {cause}.")),

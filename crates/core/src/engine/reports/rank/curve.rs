@@ -25,10 +25,15 @@ const MOST_GIVEN_UP: usize = 3;
 /// steps take too long to give way to another solve, and memory may not hold both.
 const MOST_NODES: usize = 100_000;
 
+/// The series of the figure.
+const STRATEGY: usize = 0;
+const BEST: usize = 1;
+const NO_RANK: usize = 2;
+
 /// The rank that the problem's strategy needs for `accuracy` over the slider of `parameter`.
 ///
 /// The one figure has three series: the strategy, the best possible, and the values that gave no
-/// rank. The first note says why the first of those did not.
+/// rank. The notes say why, and where the work was stopped.
 pub fn curve(file: &Document, parameter: &str, accuracy: f64) -> Result<LiveReport, Error> {
     let settings = file.settings();
     let given = [
@@ -59,16 +64,31 @@ async fn plot_all(writer: &ReportWriter, plan: &Plan, values: &[f64]) {
     let mut given_up = 0;
     for index in coarse_to_fine(values.len()) {
         let value = values[index];
-        let cause = match patiently(&writer.monitor, plot_ranks(writer, plan, value)).await {
-            Some(Ok(())) => continue,
-            Some(Err(error)) => error.to_string(),
-            None => {
-                given_up += 1;
-                format!("it takes over {PATIENCE} s. The study “Rank growth” has no such limit")
-            }
+        let place = place(plan, value);
+        let plot = |series: usize, rank: usize, capped: bool| {
+            let point = Point::new(value, rank as f64, capped);
+            writer.results().figures[0].series[series].insert(point);
         };
-        writer.note(format!("At {}: {cause}.", place(plan, value)));
-        writer.results().figures[0].series[2].insert(Point::new(value, 0.0, false));
+        match patiently(&writer.monitor, plot_ranks(writer, plan, value)).await {
+            Some(Ok(())) => {}
+            Some(Err(error)) => {
+                writer.note(format!("At {place}: {error}."));
+                plot(NO_RANK, 0, false);
+            }
+            None => {
+                writer.note(format!(
+                    "At {place} the work was stopped after {PATIENCE} s. The study “Rank growth” has no such limit."
+                ));
+                let has_best = (writer.results().figures[0].series[BEST].points.iter())
+                    .any(|point| point.x == value);
+                // Once the best rank is known the solve is the strategy's, which needs more than it has.
+                match writer.monitor.rank.get().filter(|_| has_best) {
+                    Some(rank) => plot(STRATEGY, rank, true),
+                    None => plot(NO_RANK, 0, false),
+                }
+                given_up += 1;
+            }
+        }
         if given_up == MOST_GIVEN_UP {
             return;
         }
@@ -86,13 +106,17 @@ async fn patiently<T>(monitor: &Monitor, work: impl Future<Output = T>) -> Optio
     .await
 }
 
-/// The indices below `count`, from 0, each as far as can be from those before it.
+/// The indices below `count`, each as far as can be from those before it. But the middle comes
+/// before the last, which is often the slowest, so that a trend shows early.
 fn coarse_to_fine(count: usize) -> Vec<usize> {
     let mut order: Vec<usize> = Vec::new();
     while order.len() < count {
         let gap = |index: &usize| order.iter().map(|taken| taken.abs_diff(*index)).min();
         let farthest = (0..count).rev().max_by_key(gap);
         order.extend(farthest);
+    }
+    if count > 2 {
+        order.swap(1, 2);
     }
     order
 }
@@ -152,14 +176,14 @@ mod tests {
             let series = &live.figures[0].series;
             assert_eq!(series[..2], studied.figures[0].series, "{strategy}");
             assert_eq!(series[0].points.len(), POINTS);
-            assert_eq!(series[0].points[POINTS - 1].capped, strategy == "greedy");
+            assert_eq!(series[0].points[POINTS - 1].capped, strategy != "subspace");
             assert!(live.notes.is_empty());
         }
     }
 
     #[test]
     fn the_ends_and_the_middle_come_first() {
-        assert_eq!(coarse_to_fine(POINTS)[..5], [0, 12, 6, 3, 9]);
+        assert_eq!(coarse_to_fine(POINTS)[..5], [0, 6, 12, 3, 9]);
         for count in 0..=POINTS {
             let mut order = coarse_to_fine(count);
             order.sort_unstable();
@@ -177,10 +201,10 @@ mod tests {
         ];
         let file = preset("rotating", &settings);
         let results = finish(curve(&file, "Pe", 0.1).unwrap(), 0.0);
-        assert_eq!(abscissae(&results, 0).len(), 7);
+        assert_eq!(abscissae(&results, STRATEGY).len(), 7);
         assert_eq!(
-            abscissae(&results, 2),
-            [56.23, 100.0, 177.8, 316.2, 562.3, 1000.0]
+            abscissae(&results, NO_RANK),
+            [56.2, 100.0, 177.8, 316.0, 562.0, 1000.0]
         );
         let note = &results.notes[0];
         assert!(note.starts_with("At Pe = 1000: ") && note.contains("diffusion"));
@@ -190,8 +214,24 @@ mod tests {
     fn slow_work_is_given_up() {
         let report = curve(&small_rotating("greedy"), "Pe", 0.01).unwrap();
         let results = finish(report, PATIENCE / 3.0);
-        assert_eq!(abscissae(&results, 2).len(), MOST_GIVEN_UP);
-        assert!(results.notes[0].starts_with("At Pe = 1: it takes over 15 s"));
+        assert_eq!(abscissae(&results, NO_RANK).len(), MOST_GIVEN_UP);
+        assert!(results.notes[0].starts_with("At Pe = 1 the work was stopped after 15 s"));
+    }
+
+    #[test]
+    fn a_strategy_that_is_stopped_shows_the_rank_that_was_too_low() {
+        let file = small_rotating("greedy");
+        let mut report = curve(&file, "Pe", 0.01).unwrap();
+        let now = Cell::new(0.0);
+        let mut seconds = 0.0;
+        while report.step(&|| now.replace(now.get() + seconds)).unwrap() {
+            let stalls = now.get() == 0.0 && report.progress().text == "Pe = 1000, greedy: rank 7";
+            seconds = if stalls { 2.0 * PATIENCE } else { 0.0 };
+        }
+        let series = &report.results().figures[0].series;
+        let last = series[STRATEGY].points.last();
+        assert_eq!(last, Some(&Point::new(1000.0, 7.0, true)));
+        assert!(series[NO_RANK].points.is_empty());
     }
 
     #[test]
