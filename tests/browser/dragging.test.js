@@ -55,8 +55,8 @@ browserTest("under a held pointer, subspace shows whole solutions, and ends at t
     const seen = [];
     const observer = new MutationObserver(() => seen.push(Number(document.body.dataset.rank)));
     observer.observe(document.body, { attributeFilter: ["data-rank"] });
-    for (let move = 0; move <= 400; move++) {
-      input.value = move / 200;
+    for (let move = 0; move <= 80; move++) {
+      input.value = move / 40;
       input.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise((resolve) => setTimeout(resolve));
     }

@@ -1,6 +1,7 @@
 // Pinned runs, in links and in legends.
 
 import assert from "node:assert/strict";
+import axe from "axe-core";
 import { SMALL, UNCHECKED, button, nextAddress, slide, slider, summary } from "./actions.js";
 import { browserTest, done } from "./harness/index.js";
 
@@ -54,6 +55,15 @@ browserTest("a run that is pinned before its end is finished in the background",
   assert.deepEqual(await labels(page), ["Pe = 3"]);
   const curves = /Pe = 10 goes.*Pe = 3 goes/;
   assert.equal(await summary(page, "residual", curves), await summary(whole, "residual", curves));
+});
+
+browserTest("pins, their banner and the rank curve pass axe-core", async ({ open }) => {
+  const page = await open(`${LINK}&solver.strategy=subspace&rank.error=0.03&page.pin1.Pe=1&page.pin2=lost`);
+  await labels(page);
+  await page.waitForSelector("[data-curve=done]");
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].target}`), []);
 });
 
 browserTest("a faulty pin is explained, and the rest of the link opens", async ({ open }) => {
