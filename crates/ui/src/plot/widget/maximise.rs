@@ -98,7 +98,7 @@ fn place() {
         Ok(true) => [0.0; 2],
         _ => [main.left(), main.top().max(header.bottom()).max(0.0)],
     };
-    for (name, place) in ["--left", "--top"].into_iter().zip(corner) {
+    for (name, place) in ["--view-left", "--view-top"].into_iter().zip(corner) {
         dom::style(&figure, name, &format!("{place}px"));
     }
 }
