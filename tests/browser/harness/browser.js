@@ -7,7 +7,7 @@ import { chromium } from "playwright-core";
 export const DESKTOP = { width: 1440, height: 900 };
 export const PHONE = { width: 390, height: 844 };
 /** How long a wait may take before it counts as a hang, in milliseconds. */
-export const PATIENCE = 90_000;
+export const PATIENCE = Number(process.env.PGD_PATIENCE ?? 90_000);
 
 /**
  * The browser that an environment variable names, as `cargo xtask` sets it, or else Debian's.

@@ -44,7 +44,7 @@ export function browserTest(name, body) {
         ...options,
       });
       contexts.push(context);
-      context.setDefaultTimeout(Number(process.env.PGD_PATIENCE ?? PATIENCE));
+      context.setDefaultTimeout(PATIENCE);
       context.on("weberror", (event) => faults.push(`uncaught: ${event.error().stack}`));
       context.on("console", (message) => {
         if (message.type() === "error") faults.push(`console: ${message.text()} ${message.location().url}`);
