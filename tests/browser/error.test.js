@@ -94,6 +94,7 @@ browserTest("the measurement replaces the warnings that guess, unless it fails o
 
   await page.evaluate((link) => (location.hash = link), ADVECTIVE + UNCHECKED);
   await button(page, "error not checked").waitFor();
+  await button(page, "1 more").click();
   assert.match(await page.locator("#warnings").innerText(), /Péclet/);
 });
 

@@ -60,6 +60,11 @@ browserTest("a maximised plot follows the slider, and Escape puts it back before
   await maximise(page, "residual");
   const before = await picture(page, "residual");
   assert.ok(await page.locator("#pause").isHidden());
+  const close = page.locator("[data-maximised] .maximise");
+  const corner = await close.boundingBox();
+  await canvas(page, "residual").hover();
+  await page.waitForSelector('[data-plot="residual"][data-reading]');
+  assert.deepEqual(await close.boundingBox(), corner);
   await slider(page, "Pe").click();
   await done(page);
   assert.notEqual(await picture(page, "residual"), before);
