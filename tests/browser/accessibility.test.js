@@ -72,7 +72,7 @@ const VIEWS = {
   "the list of lessons": [`${QUICK}&view=lessons`, (page) => page.waitForSelector("#lesson [data-lesson]")],
   "the list of studies": [STUDIES, (page) => page.waitForSelector("[data-study]")],
 };
-for (let lesson = 1; lesson <= 6; lesson++) VIEWS[`lesson ${lesson}`] = [`#lesson=${lesson}`, showAnswer];
+for (let lesson = 1; lesson <= 8; lesson++) VIEWS[`lesson ${lesson}`] = [`#lesson=${lesson}`, showAnswer];
 for (const study of ["methods", "errors", "convergence", "cost", "rank", "stability"]) {
   VIEWS[`the study ${study}`] = [`${STUDIES}&study=${study}${SMALL_OPTIONS[study] ?? ""}`, (page) => finished(page, study)];
 }
