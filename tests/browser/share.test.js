@@ -79,7 +79,7 @@ browserTest("the embed code runs in a course page, with its sliders and a way ou
   assert.ok(await full.locator("nav").isVisible());
 });
 
-browserTest("links, embed code and exports leave out the query and the password of the address", async ({ open, site }) => {
+browserTest("links, embed code and exports leave out the query and the password of the address", async ({ open, site, allow }) => {
   const page = await open(`${site.url}?token=secret${LINK}`);
   await done(page);
   const link = await copied(page, "Copy link");
@@ -96,7 +96,9 @@ browserTest("links, embed code and exports leave out the query and the password 
   await done(page);
   assert.equal(await copied(page, "Copy link"), link);
 
-  await page.goto(`${site.url.replace("//", "//lecturer:secret@")}${LINK}&embed=1`);
+  const withPassword = site.url.replace("//", "//lecturer:secret@");
+  allow(new RegExp(`^outside the site: ${withPassword}`));
+  await page.goto(`${withPassword}${LINK}&embed=1`);
   await done(page);
   assert.equal(await page.locator("#full-page").getAttribute("href"), link);
 });
