@@ -11,7 +11,7 @@ pub fn number(value: f64) -> String {
 /// `text` with each word such as 4.5e-5 written as 4.5×10⁻⁵.
 pub fn with_powers(text: &str) -> String {
     let power = |word: &str| {
-        let number = word.trim_end_matches([' ', ',', '.', ':']);
+        let number = word.trim_end_matches([' ', ',', '.', ':', ';', ')']);
         let (mantissa, exponent) = number.split_once('e')?;
         mantissa.trim_start_matches('−').parse::<f64>().ok()?;
         let factor = if mantissa == "1" {
@@ -21,7 +21,7 @@ pub fn with_powers(text: &str) -> String {
         };
         Some(factor + &power_of_ten(exponent.parse().ok()?) + &word[number.len()..])
     };
-    text.split_inclusive(' ')
+    text.split_inclusive([' ', '('])
         .map(|word| power(word).unwrap_or_else(|| word.to_owned()))
         .collect()
 }
