@@ -133,6 +133,6 @@ browserTest("hints name y only in two dimensions", async ({ open }) => {
     const page = await open(`${link}&panel=equation`);
     await done(page);
     const text = await page.locator("aside").innerText();
-    assert.ok(text.includes(`Any formula in ${variables}.`) && text.includes(`Formulas take ${variables} and`));
+    assert.ok(text.includes(`Any formula in ${variables} and`));
   }
 });
