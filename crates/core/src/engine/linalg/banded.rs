@@ -3,127 +3,8 @@
 //! There is no pivoting: the matrices of this crate have a positive definite symmetric part unless
 //! the problem is not coercive, and then a failed factorisation is reported.
 
-use std::ops::{Add, Div, Mul, Neg};
-
-use wide::f64x2;
-
-use super::vector::{load, store};
-use super::{Sparse, View, ViewMut, axpy, dot, multiply_add};
-
-/// A complex number.
-pub(crate) type Complex = nalgebra::Complex<f64>;
-
-/// The real and the complex numbers, with their vector loops.
-pub(crate) trait Scalar:
-    Copy + From<f64> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
-{
-    /// Whether the number is finite and not zero.
-    fn is_usable(self) -> bool;
-    /// y ← y + factor · x.
-    fn axpy(y: &mut [Self], factor: Self, x: &[Self]);
-    /// y ← y + a · x + b · z, over the length of y.
-    fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]);
-    /// Σ aᵢ bᵢ, with no conjugation.
-    fn dot(a: &[Self], b: &[Self]) -> Self;
-    /// c ← c − a · b, all by columns, where c is `size` × `size` with columns `across` apart.
-    fn subtract_product(c: &mut [Self], across: usize, a: &[Self], b: &[Self], size: usize);
-}
-
-impl Scalar for f64 {
-    fn is_usable(self) -> bool {
-        self.is_normal()
-    }
-
-    fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
-        axpy(y, factor, x);
-    }
-
-    #[inline]
-    fn axpy_twice(y: &mut [f64], a: f64, x: &[f64], b: f64, z: &[f64]) {
-        y.iter_mut()
-            .zip(x)
-            .zip(z)
-            .for_each(|((y, x), z)| *y += a * x + b * z);
-    }
-
-    fn dot(a: &[f64], b: &[f64]) -> f64 {
-        dot(a, b)
-    }
-
-    fn subtract_product(c: &mut [f64], across: usize, a: &[f64], b: &[f64], size: usize) {
-        let depth = a.len() / size;
-        multiply_add(
-            ViewMut::new(c, size, size, across),
-            -1.0,
-            View::new(a, size, depth, size),
-            View::new(b, depth, size, depth),
-        );
-    }
-}
-
-#[inline(always)]
-fn pair(z: &Complex) -> f64x2 {
-    // SAFETY: a complex number is two `f64` side by side.
-    unsafe { load(std::ptr::from_ref(z).cast()) }
-}
-
-#[inline(always)]
-fn multiplied(factor: Complex, z: f64x2) -> f64x2 {
-    let swapped = z.interleave_high(z).interleave_low(z);
-    z * factor.re + swapped * f64x2::from_array([-factor.im, factor.im])
-}
-
-impl Scalar for Complex {
-    fn is_usable(self) -> bool {
-        self.norm_sqr().is_normal()
-    }
-
-    fn axpy(y: &mut [Self], factor: Self, x: &[Self]) {
-        for (y, x) in y.iter_mut().zip(x) {
-            [y.re, y.im] = (pair(y) + multiplied(factor, pair(x))).to_array();
-        }
-    }
-
-    #[inline]
-    fn axpy_twice(y: &mut [Self], a: Self, x: &[Self], b: Self, z: &[Self]) {
-        for ((y, x), z) in y.iter_mut().zip(x).zip(z) {
-            let sum = pair(y) + (multiplied(a, pair(x)) + multiplied(b, pair(z)));
-            // SAFETY: as in `pair`.
-            unsafe { store(std::ptr::from_mut(y).cast(), sum) };
-        }
-    }
-
-    fn dot(a: &[Self], b: &[Self]) -> Self {
-        let (mut by_real, mut by_imaginary) = (f64x2::ZERO, f64x2::ZERO);
-        for (a, b) in a.iter().zip(b) {
-            by_real += pair(a) * b.re;
-            by_imaginary += pair(a) * b.im;
-        }
-        let ([rr, ir], [ri, ii]) = (by_real.to_array(), by_imaginary.to_array());
-        Self::new(rr - ii, ir + ri)
-    }
-
-    /// One real product: a column of a meets the real parts of a row of b, and i times that column
-    /// meets the imaginary parts.
-    fn subtract_product(c: &mut [Self], across: usize, a: &[Self], b: &[Self], size: usize) {
-        let depth = 2 * a.len() / size;
-        let mut doubled = Vec::with_capacity(2 * a.len());
-        for column in a.chunks_exact(size) {
-            doubled.extend(column.iter().map(|z| [z.re, z.im]));
-            doubled.extend(column.iter().map(|z| [-z.im, z.re]));
-        }
-        // SAFETY: as in `pair`.
-        let c = unsafe { std::slice::from_raw_parts_mut(c.as_mut_ptr().cast(), 2 * c.len()) };
-        // SAFETY: as in `pair`.
-        let b = unsafe { std::slice::from_raw_parts(b.as_ptr().cast(), 2 * b.len()) };
-        multiply_add(
-            ViewMut::new(c, 2 * size, size, 2 * across),
-            -1.0,
-            View::new(doubled.as_flattened(), 2 * size, depth, 2 * size),
-            View::new(b, depth, size, depth),
-        );
-    }
-}
+use super::Sparse;
+use super::scalar::{Entry, Scalar};
 
 /// The factors, by rows of 2 · `band` + 1 entries: L's, the reciprocal of the pivot, then U's.
 pub(crate) struct BandedLu<T> {
@@ -209,25 +90,25 @@ impl<T: Scalar> BandedLu<T> {
     }
 
     /// Overwrites x with the solution.
-    pub(crate) fn solve(&self, x: &mut [T]) {
+    pub(crate) fn solve<E: Entry<T>>(&self, x: &mut [E]) {
         for (i, lower, ..) in self.parts() {
-            x[i] = x[i] + -T::dot(lower, &x[i - lower.len()..i]);
+            x[i] = x[i] + -E::collect(lower, &x[i - lower.len()..i]);
         }
         for (i, _, inverse, upper) in self.parts().rev() {
-            x[i] = (x[i] + -T::dot(upper, &x[i + 1..][..upper.len()])) * inverse;
+            x[i] = (x[i] + -E::collect(upper, &x[i + 1..][..upper.len()])) * inverse;
         }
     }
 
     /// Overwrites x with the solution of the transposed system.
-    pub(crate) fn solve_transposed(&self, x: &mut [T]) {
+    pub(crate) fn solve_transposed<E: Entry<T>>(&self, x: &mut [E]) {
         for (i, _, inverse, upper) in self.parts() {
             let value = x[i] * inverse;
             x[i] = value;
-            T::axpy(&mut x[i + 1..][..upper.len()], -value, upper);
+            E::spread(&mut x[i + 1..][..upper.len()], -value, upper);
         }
         for (i, lower, ..) in self.parts().rev() {
             let value = x[i];
-            T::axpy(&mut x[i - lower.len()..i], -value, lower);
+            E::spread(&mut x[i - lower.len()..i], -value, lower);
         }
     }
 }

@@ -6,10 +6,13 @@
 
 use std::sync::Arc;
 
+use wide::f64x4;
+
 use super::Sparse;
-use super::banded::{BandedLu, Scalar};
+use super::banded::BandedLu;
 use super::dissection::{Graph, places};
 use super::multifrontal::{FrontalLu, Fronts};
+use super::scalar::{Entry, Scalar};
 
 /// The widest band that is factorised as a band. On a square mesh of 48 cells a side the two
 /// methods measure about the same; at 128 the multifrontal one is two to three times as fast.
@@ -115,32 +118,37 @@ impl LuPlan {
     }
 }
 
-/// Applies `solve` to x with its entries moved to `places`, and moves them back.
-fn reordered<T: Copy>(x: &mut [T], places: &[usize], solve: impl Fn(&mut [T])) {
-    let mut y = x.to_vec();
-    x.iter().zip(places).for_each(|(x, place)| y[*place] = *x);
-    solve(&mut y);
-    x.iter_mut()
-        .zip(places)
-        .for_each(|(x, place)| *x = y[*place]);
-}
-
 impl<T: Scalar> Lu<T> {
-    /// Overwrites x with the solution.
-    pub(crate) fn solve(&self, x: &mut [T]) {
+    /// Overwrites x with the solution of the system, or of its transpose.
+    pub(crate) fn solve<E: Entry<T>>(&self, x: &mut [E], transposed: bool) {
+        let banded = [BandedLu::solve, BandedLu::solve_transposed][usize::from(transposed)];
         match &self.0 {
-            Factors::Banded(lu) => lu.solve(x),
-            Factors::Reordered(lu, places) => reordered(x, places, |y| lu.solve(y)),
-            Factors::Frontal(lu) => lu.solve(x),
+            Factors::Banded(lu) => banded(lu, x),
+            Factors::Reordered(lu, places) => {
+                let mut y = x.to_vec();
+                (x.iter().zip(&**places)).for_each(|(x, place)| y[*place] = *x);
+                banded(lu, &mut y);
+                (x.iter_mut().zip(&**places)).for_each(|(x, place)| *x = y[*place]);
+            }
+            Factors::Frontal(lu) => lu.solve(x, transposed),
         }
     }
+}
 
-    /// Overwrites x with the solution of the transposed system.
-    pub(crate) fn solve_transposed(&self, x: &mut [T]) {
-        match &self.0 {
-            Factors::Banded(lu) => lu.solve_transposed(x),
-            Factors::Reordered(lu, places) => reordered(x, places, |y| lu.solve_transposed(y)),
-            Factors::Frontal(lu) => lu.solve_transposed(x),
+impl Lu<f64> {
+    /// The same for right sides of length `size`, given one after another.
+    pub(crate) fn solve_many(&self, columns: &mut [f64], size: usize, transposed: bool) {
+        for block in columns.chunks_mut(4 * size) {
+            if block.len() == size {
+                return self.solve(block, transposed);
+            }
+            let lanes =
+                |i: usize| std::array::from_fn(|j| *block.get(j * size + i).unwrap_or(&0.0));
+            let mut rows: Vec<f64x4> = (0..size).map(|i| f64x4::from_array(lanes(i))).collect();
+            self.solve(&mut rows, transposed);
+            for (j, column) in block.chunks_exact_mut(size).enumerate() {
+                (column.iter_mut().zip(&rows)).for_each(|(x, row)| *x = row.as_array()[j]);
+            }
         }
     }
 }
@@ -150,7 +158,7 @@ mod tests {
     use nalgebra_sparse::{CooMatrix, CsrMatrix};
 
     use super::*;
-    use crate::engine::linalg::Complex;
+    use crate::engine::linalg::{Columns, Complex, random_matrix};
 
     /// A random nine-point matrix on the nodes (i, j) that are kept, with a dominant diagonal.
     fn grid(
@@ -191,10 +199,21 @@ mod tests {
                 transposed[j] = transposed[j] + factor * T::from(value) * exact[i];
             });
         }
-        lu.solve(&mut x);
-        lu.solve_transposed(&mut transposed);
+        lu.solve(&mut x, false);
+        lu.solve(&mut transposed, true);
         for (found, exact) in x.iter().zip(&exact).chain(transposed.iter().zip(&exact)) {
             assert!((*found + -*exact).into().norm_sqr() < 1e-24);
+        }
+    }
+
+    /// Solving right sides together gives what solving them one by one does.
+    fn check_many(lu: &Lu<f64>, size: usize) {
+        for (count, transposed) in [(2, true), (5, false), (7, true)] {
+            let mut together = random_matrix(size, count, 3);
+            let mut alone = together.clone();
+            lu.solve_many(together.as_mut_slice(), size, transposed);
+            (0..count).for_each(|j| lu.solve(alone.col_mut(j), transposed));
+            assert!((together - alone).norm() < 1e-12);
         }
     }
 
@@ -213,6 +232,8 @@ mod tests {
                 .flat_map(|keep| [(keep, false), (keep, true)])
             {
                 let [matrix, mass] = [1, 2].map(|seed| grid(sides, periodic, keep, seed));
+                let symmetric = Sparse::combination([(1.0, &mass), (1.0, &mass.transposed())]);
+                assert!(symmetric.is_symmetric());
                 let fronts = Fronts::new(&mass, &mut Graph::new(&mass));
                 let frontal = LuPlan {
                     size: mass.size(),
@@ -221,6 +242,8 @@ mod tests {
                 for plan in [LuPlan::new(&mass), frontal] {
                     check(&plan, &matrix, 0.3, &mass);
                     check(&plan, &matrix, Complex::new(0.2, 1.5), &mass);
+                    check(&plan, &symmetric, 0.0, &symmetric);
+                    check_many(&plan.factorise(&matrix, 0.3, &mass).unwrap(), mass.size());
                     for shift in [-1.0, f64::NAN, f64::INFINITY] {
                         assert!(plan.factorise(&mass, shift, &mass).is_none());
                     }

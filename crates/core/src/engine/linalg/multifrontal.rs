@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Sparse;
-use super::banded::Scalar;
 use super::dissection::{Graph, places};
+use super::scalar::{Entry, Scalar};
 
 /// How many pivots update the rest of a front together, by one matrix product.
 const PANEL: usize = 32;
@@ -112,8 +112,8 @@ pub(super) struct FrontalLu<T> {
     /// The columns of L within their fronts, one after another.
     lower: Vec<T>,
     inverse_pivots: Vec<T>,
-    /// The rows of U, likewise.
-    upper: Vec<T>,
+    /// The rows of U, likewise, unless the matrix is symmetric and they are the same.
+    upper: Option<Vec<T>>,
 }
 
 impl<T: Scalar> FrontalLu<T> {
@@ -136,7 +136,8 @@ impl<T: Scalar> FrontalLu<T> {
             plan: plan.clone(),
             lower: Vec::with_capacity(entries),
             inverse_pivots: Vec::with_capacity(plan.order.len()),
-            upper: Vec::with_capacity(entries),
+            upper: (!(matrix.is_symmetric() && mass.is_symmetric()))
+                .then(|| Vec::with_capacity(entries)),
         };
         let mut dense = Vec::new();
         let mut updates: Vec<T> = Vec::new();
@@ -202,8 +203,9 @@ impl<T: Scalar> FrontalLu<T> {
                 .for_each(|value| *value = *value * inverse);
             self.lower.extend_from_slice(column);
             self.inverse_pivots.push(inverse);
-            self.upper
-                .extend(row[k + 1..].iter().map(|value| *value * inverse));
+            if let Some(upper) = &mut self.upper {
+                upper.extend(row[k + 1..].iter().map(|value| *value * inverse));
+            }
             left.extend_from_slice(&column[count - k - 1..]);
             for (column, value) in right.chunks_exact_mut(count).zip(&row[count..]) {
                 column[k] = *value;
@@ -221,20 +223,16 @@ impl<T: Scalar> FrontalLu<T> {
         Some(())
     }
 
-    /// Overwrites x with the solution.
-    pub(super) fn solve(&self, x: &mut [T]) {
-        self.substitute(&self.lower, &self.upper, x);
-    }
-
-    /// Overwrites x with the solution of the transposed system.
-    pub(super) fn solve_transposed(&self, x: &mut [T]) {
-        self.substitute(&self.upper, &self.lower, x);
-    }
-
+    /// Overwrites x with the solution of the system, or of its transpose.
     #[inline(never)]
-    fn substitute(&self, mut columns: &[T], mut rows: &[T], x: &mut [T]) {
+    pub(super) fn solve<E: Entry<T>>(&self, x: &mut [E], transposed: bool) {
+        let mut columns = &self.lower[..];
+        let mut rows = self.upper.as_deref().unwrap_or(columns);
+        if transposed {
+            std::mem::swap(&mut columns, &mut rows);
+        }
         let Fronts { order, fronts } = &*self.plan;
-        let mut y: Vec<T> = order.iter().map(|node| x[*node]).collect();
+        let mut y: Vec<E> = order.iter().map(|node| x[*node]).collect();
         let mut local = Vec::new();
         for front in fronts {
             front.gather(&y, &mut local);
@@ -242,7 +240,7 @@ impl<T: Scalar> FrontalLu<T> {
                 let value = local[k];
                 let column;
                 (column, columns) = columns.split_at(local.len() - k - 1);
-                T::axpy(&mut local[k + 1..], -value, column);
+                E::spread(&mut local[k + 1..], -value, column);
                 y[pivot] = value * self.inverse_pivots[pivot];
             }
             for (unknown, value) in front.border.iter().zip(&local[front.pivots.len()..]) {
@@ -254,7 +252,7 @@ impl<T: Scalar> FrontalLu<T> {
             for (k, pivot) in front.pivots.clone().enumerate().rev() {
                 let row;
                 (rows, row) = rows.split_at(rows.len() - (local.len() - k - 1));
-                local[k] = local[k] + -T::dot(row, &local[k + 1..]);
+                local[k] = local[k] + -E::collect(row, &local[k + 1..]);
                 y[pivot] = local[k];
                 x[order[pivot]] = local[k];
             }

@@ -83,6 +83,16 @@ impl Sparse {
         }
     }
 
+    /// Whether the matrix equals its transpose, to the rounding of each row's diagonal entry.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        let skew = Self::combination([(1.0, self), (-1.0, &self.transposed())]);
+        let (diagonal, mut symmetric) = (self.diagonal(), true);
+        skew.for_each_entry(|row, _, value| {
+            symmetric &= value.abs() <= 4.0 * f64::EPSILON * diagonal[row].abs();
+        });
+        symmetric
+    }
+
     /// Σ weight · matrix, over one or more matrices.
     pub(crate) fn combination<'a>(terms: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
         let mut terms = terms.into_iter().peekable();

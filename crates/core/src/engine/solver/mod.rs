@@ -123,9 +123,7 @@ impl Solver {
     fn start(assembled: Assembled, settings: Settings) -> Result<Self, Error> {
         let equation = Rc::new(assembled.equation);
         let system = Rc::new(System::new(equation.clone(), settings.method));
-        // A loose space solve is enough, since the next sweeps and modes correct the rest.
-        let space_solver =
-            SpaceSolver::new(&system, (0.2 * settings.alternating_tolerance).min(1e-2));
+        let space_solver = SpaceSolver::new(&system, &settings);
         let mut solver = Self {
             subspace: (settings.strategy == Strategy::Subspace).then(|| Subspace::new(settings)),
             span: Span::new(&system),
@@ -187,7 +185,7 @@ impl Solver {
                 let next = match &mut self.subspace {
                     Some(subspace) => {
                         subspace.take(&equation, &mut self.span, updated, false);
-                        State::Propose(Some(mode))
+                        State::Propose(None)
                     }
                     None => State::Replace(mode, updated.modes(&self.span, self.span.size())),
                 };
@@ -199,17 +197,7 @@ impl Solver {
                 self.record(mode.square)?;
                 Ok((self.next_mode(), Step::Rank))
             }
-            State::Propose(mode) => {
-                let system = &self.iterate.system;
-                let subspace = self.subspace.as_mut().expect("only `subspace` proposes");
-                let directions =
-                    subspace.propose(system, self.space_solver.shifted(system), &self.span);
-                self.space_solver.solves += directions.ncols();
-                Ok((
-                    State::Truncate(mode, directions),
-                    Step::Worked(Phase::Propose),
-                ))
-            }
+            State::Propose(mode) => Ok(self.propose(mode)),
             State::Truncate(_, directions) => self.truncate(&directions),
             State::Finish(mode) => self.finish(mode.square),
             State::Stopped(stop) => Ok((state, Step::Stopped(stop))),
@@ -222,67 +210,6 @@ impl Solver {
         self.span.extend(directions)?;
         update(&self.iterate.system.equation, &mut self.span)
             .ok_or(Error::Breakdown { rank: self.rank() })
-    }
-
-    /// Ends a step of `subspace`, with a record if more modes have settled.
-    fn truncate(&mut self, directions: &Matrix) -> Result<(State, Step), Error> {
-        let (updated, old_rank) = (self.update(directions)?, self.rank());
-        let equation = self.iterate.system.equation.clone();
-        let subspace = self.subspace.as_mut().expect("only `subspace` truncates");
-        subspace.take(&equation, &mut self.span, updated, true);
-        let goes_on_greedily = subspace.wants_greedy_mode();
-        let mut step = Step::Worked(Phase::Truncate);
-        if let Some(rank) = subspace.settled_rank(&equation, old_rank) {
-            let smallest = self.report_modes(rank)?;
-            self.record(smallest)?;
-            step = Step::Rank;
-        }
-        let next = match goes_on_greedily {
-            _ if self.is_capped() => State::Stopped(Stop::MaxRank),
-            true => self.alternation(),
-            false => State::Propose(None),
-        };
-        Ok((next, step))
-    }
-
-    /// Ends a run of `subspace`, whose greedy mode, with this square in X, has passed the stopping test.
-    fn finish(&mut self, greedy: f64) -> Result<(State, Step), Error> {
-        let subspace = self.subspace.as_ref().expect("only `subspace` finishes so");
-        let wanted = subspace.final_rank(&self.iterate.system.equation);
-        if wanted == 0 {
-            return Ok((
-                State::Stopped(Stop::Converged),
-                Step::Worked(Phase::Truncate),
-            ));
-        }
-        let smallest = self.report_modes(wanted.min(self.settings.max_rank))?;
-        let share = self
-            .iterate
-            .squares
-            .share(&self.iterate.system.equation, smallest);
-        let stop = if wanted > self.settings.max_rank {
-            Stop::MaxRank
-        } else {
-            Stop::Converged
-        };
-        // Where the solution has no smaller mode, only the greedy one shows what is missing.
-        let is_last = stop == Stop::Converged && share >= self.settings.greedy_tolerance;
-        self.record(if is_last {
-            greedy
-        } else {
-            smallest.max(greedy)
-        })?;
-        Ok((State::Stopped(stop), Step::Rank))
-    }
-
-    /// Makes the leading modes of `subspace` the iterate. Returns the last one's square in X.
-    fn report_modes(&mut self, rank: usize) -> Result<f64, Error> {
-        let latest = self.subspace.as_ref().and_then(Subspace::latest);
-        let modes = latest
-            .expect("there are modes to report")
-            .modes(&self.span, rank);
-        self.iterate.clear();
-        self.iterate.extend(&modes)
     }
 
     fn sweep(&mut self, mut alternation: Alternation) -> Result<(State, Step), Error> {
@@ -305,11 +232,20 @@ impl Solver {
             Some(_) => SUBSPACE_SWEEPS[usize::from(is_test)],
             None => MOST_SWEEPS,
         };
-        let settled = change < self.settings.alternating_tolerance || alternation.sweeps == limit;
+        let share = squares.share(
+            &system.equation,
+            alternation
+                .candidate
+                .as_ref()
+                .map_or(0.0, |mode| mode.square),
+        );
+        let has_failed = is_test && share > self.settings.greedy_tolerance;
+        let settled = change < self.settings.alternating_tolerance
+            || alternation.sweeps == limit
+            || has_failed;
         let Some(mode) = alternation.candidate.take_if(|_| settled) else {
             return Ok((State::Sweep(alternation), step));
         };
-        let share = squares.share(&system.equation, mode.square);
         let is_noise = share < noise(&self.settings);
         let next = match self.settings.strategy {
             Strategy::Subspace if is_noise || is_test && share < self.settings.greedy_tolerance => {
@@ -317,6 +253,7 @@ impl Solver {
             }
             _ if is_noise => State::Stopped(Stop::Converged),
             Strategy::Greedy => State::Accept(mode),
+            Strategy::Subspace if self.span.size() > 0 => State::Propose(Some(mode)),
             Strategy::Update | Strategy::Subspace => State::Update(mode),
         };
         Ok((next, step))

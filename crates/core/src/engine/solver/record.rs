@@ -20,9 +20,9 @@ pub enum Phase {
     Sweep,
     /// Adding the mode (`greedy`) or taking the recomputed ones (`update`), and the stopping test.
     Accept,
-    /// Recomputing all the time modes (`update` and `subspace`).
+    /// Recomputing all the time modes (`update`, and `subspace` for its first mode).
     Update,
-    /// Solving the Galerkin equation for new space directions (`subspace`).
+    /// Solving for new space directions (`subspace`).
     Propose,
     /// Updating over those directions too, keeping the largest modes, and the stopping test (`subspace`).
     Truncate,

@@ -124,6 +124,11 @@ impl Space {
         self.plan.get_or_init(|| LuPlan::new(&self.mass))
     }
 
+    /// The same, or `None` where they are diagonal and need no factors.
+    pub(crate) fn needed_plan(&self) -> Option<&LuPlan> {
+        (!self.is_diagonal()).then(|| self.plan())
+    }
+
     /// A load given on all the nodes, in this space's basis.
     pub(crate) fn load(&self, nodal: &[f64]) -> Vec<f64> {
         let load = self.unknowns.gather(nodal);
@@ -229,7 +234,7 @@ fn diagonal(values: Vec<f64>) -> Sparse {
 fn solved(factors: &Option<Lu<f64>>, load: &[f64]) -> Vec<f64> {
     let mut values = load.to_vec();
     match factors {
-        Some(factors) => factors.solve(&mut values),
+        Some(factors) => factors.solve(&mut values, false),
         None => values.fill(f64::NAN),
     }
     values

@@ -72,26 +72,29 @@ impl Pencil {
         self.cache.last().map(|entry| &entry.1)
     }
 
-    /// Solves the system, or its transpose, to rounding. `None` if it is singular.
+    /// Solves the system, or its transpose, to rounding. `None` if it is singular. With a real shift
+    /// there may be several right sides, one after another.
     pub(crate) fn solve(
         &mut self,
         shift: impl Into<Complex>,
         transposed: bool,
         right_side: &[f64],
     ) -> Option<Vec<f64>> {
-        let shift = shift.into();
+        let (shift, size) = (shift.into(), self.space.size());
         if self.space.is_diagonal() {
-            return Some(divided(right_side, &self.diffusion_part(shift)?));
+            let diagonal = self.diffusion_part(shift)?;
+            let sides = right_side.chunks(if shift.im == 0.0 { size } else { 2 * size });
+            return Some(sides.flat_map(|side| divided(side, &diagonal)).collect());
         }
         Some(match self.factors(shift)? {
             Factors::Real(factors) => {
                 let mut values = right_side.to_vec();
-                [Lu::solve, Lu::solve_transposed][usize::from(transposed)](factors, &mut values);
+                factors.solve_many(&mut values, size, transposed);
                 values
             }
             Factors::Complex(factors) => {
                 let mut values = join(right_side);
-                [Lu::solve, Lu::solve_transposed][usize::from(transposed)](factors, &mut values);
+                factors.solve(&mut values, transposed);
                 split(&values)
             }
         })

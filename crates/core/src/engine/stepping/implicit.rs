@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::linalg::{Sparse, gmres};
+use crate::engine::linalg::{LuPlan, Sparse, gmres};
 use crate::engine::space::{Pencil, Space};
 
 /// Factors serve as the preconditioner for shifts within this ratio of their own.
@@ -52,10 +52,7 @@ impl Implicit {
 
     /// The numbers in one factorisation.
     pub fn entries(&self) -> f64 {
-        match self.space.is_diagonal() {
-            true => 0.0,
-            false => self.space.plan().entries(),
-        }
+        self.space.needed_plan().map_or(0.0, LuPlan::entries)
     }
 
     /// The solution, which an iteration would seek from `guess`. `None` if the matrix is singular.
@@ -68,10 +65,8 @@ impl Implicit {
     ) -> Option<Vec<f64>> {
         let repeated = std::mem::replace(&mut self.last_shift, shift) == shift;
         let same = matches!(&self.factorised, Some((known, _)) if known == weights);
-        let (cost, is_cheap) = match self.space.is_diagonal() {
-            true => (0.0, true),
-            false => (self.space.plan().cost(), self.space.plan().is_cheap()),
-        };
+        let plan = self.space.needed_plan();
+        let (cost, is_cheap) = plan.map_or((0.0, true), |plan| (plan.cost(), plan.is_cheap()));
         if !(is_cheap || same && repeated)
             && let Some(solution) = self.iterate(weights, shift, right_side, guess)
         {

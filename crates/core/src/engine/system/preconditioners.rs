@@ -47,8 +47,12 @@ impl DiffusionPart {
     }
 }
 
-/// Factors serve for the shifts within this ratio of their own.
-const REACH: f64 = 2.0;
+/// σ ∫ μ̄ for the Krylov sequence. Diffusion is served by anything from 15 up, and strong advection
+/// best by about this.
+const MAIN_SHIFT: f64 = 50.0;
+
+/// The other shifts that are factorised lie this ratio apart, or where that is cheap, the second.
+const SPACING: [f64; 2] = [4.0, 2.0];
 
 /// The matrices Ā + σA₀, where μ̄(t) Ā is the operator of one term that is nearest to A(t). They
 /// make the preconditioner (Ā + σA₀)ᵀ W (Ā + σA₀).
@@ -63,8 +67,8 @@ pub(crate) struct ShiftedOperator {
     pub is_symmetric: bool,
     /// For each p, the multiple of Ā that is nearest to Aₚ.
     shares: Vec<f64>,
-    /// The least shift worth factorising: a smaller one is slower than the whole time interval.
-    least_shift: f64,
+    /// The shift of the Krylov sequence, from which the others are counted.
+    pub main_shift: f64,
     is_cheap: bool,
 }
 
@@ -85,32 +89,26 @@ impl ShiftedOperator {
                 .matrix(&multiplication, &multiplication)
                 .symmetric,
             mean_factor: integral / equation.time().end(),
-            is_symmetric: mean.dot(&mean.transposed()) > (1.0 - 1e-12) * square,
+            is_symmetric: mean.is_symmetric(),
             pencil: equation.pencil(mean),
             factor,
             shares,
-            least_shift: 1.0 / integral,
+            main_shift: MAIN_SHIFT / integral,
             is_cheap: equation.space.plan().is_cheap(),
         }
     }
 
-    /// A shift near this one whose factors are at hand, or else the shift itself. Where factors
-    /// are cheap, the least shift times the nearest power of two.
+    /// The nearest of the shifts that are factorised.
     pub(crate) fn near(&self, shift: f64) -> f64 {
-        if self.is_cheap && shift > 0.0 {
-            return self.least_shift * (shift / self.least_shift).log2().round().exp2();
-        }
-        let shift = shift.max(self.least_shift);
-        let distance = |other: &f64| (other / shift).ln().abs();
-        let known = self
-            .pencil
-            .shifts()
-            .filter(|other| other.im == 0.0)
-            .map(|other| other.re);
-        let nearest = known.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        nearest
-            .filter(|other| distance(other) <= REACH.ln())
-            .unwrap_or(shift)
+        // A frequency of less than one in the whole time interval seldom repays its factors.
+        let least = if self.is_cheap && shift > 0.0 {
+            0.0
+        } else {
+            1.0 / MAIN_SHIFT
+        };
+        let spacing = SPACING[usize::from(self.is_cheap)];
+        let steps = (shift / self.main_shift).max(least).log(spacing);
+        self.main_shift * spacing.powf(steps.round())
     }
 
     /// (Ā + σA₀)⁻¹ A₀ v.
@@ -119,16 +117,19 @@ impl ShiftedOperator {
         self.pencil.solve(shift, false, &load)
     }
 
-    /// The preconditioner's inverse times `residual`, for about this shift. `None` if it is singular.
+    /// The preconditioner's inverse for about this shift, times `residuals` given one after
+    /// another. `None` if it is singular.
     pub(crate) fn solve_at(
         &mut self,
         system: &System,
         shift: f64,
-        residual: &[f64],
+        residuals: &[f64],
     ) -> Option<Vec<f64>> {
         let shift = self.near(shift);
-        let adjoint = self.pencil.solve(shift, true, residual)?;
-        self.pencil.solve(shift, false, &system.unweigh(&adjoint))
+        let adjoints = self.pencil.solve(shift, true, residuals)?;
+        let adjoints = adjoints.chunks(system.equation.space.size());
+        let loads: Vec<f64> = adjoints.flat_map(|z| system.unweigh(z)).collect();
+        self.pencil.solve(shift, false, &loads)
     }
 
     /// The same, for the shift that suits a space problem.

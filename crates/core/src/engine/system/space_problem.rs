@@ -5,9 +5,13 @@
 use super::preconditioners::{DiffusionPart, ShiftedOperator};
 use super::{Images, System};
 use crate::engine::linalg::{Matrix, Tridiagonal, axpy, dot, norm, scale};
+use crate::engine::problem::{Settings, Strategy};
 
 /// The iterations allowed to one solve. Each lowers the energy, so stopping short is safe.
 const ITERATIONS: usize = 200;
+
+/// The same for `subspace`, which needs a greedy mode's size and rough shape only.
+const ROUGH_ITERATIONS: usize = 4;
 
 /// A solve with a good preconditioner takes no more iterations than this.
 const USUAL: usize = 7;
@@ -67,6 +71,7 @@ impl<'a> SpaceMatrix<'a> {
         mut residual: Vec<f64>,
         guess: Option<&Images>,
         tolerance: f64,
+        most: usize,
     ) -> (Images, usize) {
         let target = tolerance * norm(&residual);
         let mut solution = Images::zero(self.system);
@@ -88,7 +93,7 @@ impl<'a> SpaceMatrix<'a> {
         let mut last_gain = f64::INFINITY;
         let (mut direction, mut previous, mut iterations) =
             (vec![0.0; residual.len()], f64::INFINITY, 0);
-        while iterations == 0 || (iterations < ITERATIONS && norm(&residual) > target) {
+        while iterations == 0 || (iterations < most && norm(&residual) > target) {
             let mut next = precondition(&residual);
             let current = dot(&residual, &next);
             axpy(&mut next, current / previous, &direction);
@@ -109,7 +114,9 @@ impl<'a> SpaceMatrix<'a> {
 
 /// Solves space problems: by a division in the sine basis, else by conjugate gradients.
 pub(crate) struct SpaceSolver {
+    /// Relative to the right side.
     tolerance: f64,
+    most_iterations: usize,
     diffusion: Option<DiffusionPart>,
     shifted: Option<ShiftedOperator>,
     /// The systems solved so far.
@@ -119,12 +126,16 @@ pub(crate) struct SpaceSolver {
 }
 
 impl SpaceSolver {
-    /// `tolerance` is relative to the right-hand side.
-    pub(crate) fn new(system: &System, tolerance: f64) -> Self {
+    pub(crate) fn new(system: &System, settings: &Settings) -> Self {
         let diffusion = DiffusionPart::new(system);
         let shifted = diffusion.is_none().then(|| ShiftedOperator::new(system));
         Self {
-            tolerance,
+            // A loose solve is enough, since the next sweeps and modes correct the rest.
+            tolerance: (0.2 * settings.alternating_tolerance).min(1e-2),
+            most_iterations: match settings.strategy {
+                Strategy::Subspace => ROUGH_ITERATIONS,
+                Strategy::Greedy | Strategy::Update => ITERATIONS,
+            },
             diffusion,
             shifted,
             solves: 0,
@@ -160,7 +171,13 @@ impl SpaceSolver {
                 .or_else(|| Some(space.divide(residual, diagonal.as_ref()?)))
                 .unwrap_or_else(|| space.riesz(residual))
         };
-        let (v, iterations) = matrix.iterate(&mut precondition, right_side, guess, self.tolerance);
+        let (v, iterations) = matrix.iterate(
+            &mut precondition,
+            right_side,
+            guess,
+            self.tolerance,
+            self.most_iterations,
+        );
         self.iterations += iterations;
         if iterations > PATIENCE {
             self.shifted(system);

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::{Images, System};
 use crate::engine::linalg::{
     Columns, Element, Matrix, Tridiagonal, axpy, dot, product, solve_chain, solve_uniform_chain,
+    times,
 };
 
 use crate::engine::problem::Method;
@@ -18,7 +19,7 @@ const DAMPINGS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
 const SOUND: f64 = 1e-12;
 
 /// The blocks of this many cells are formed at once.
-const BATCH: usize = 8;
+const BATCH: usize = 32;
 
 impl System {
     /// The matrix (v ⊗ I)ᵀ B (v ⊗ I) of the time problem for one space mode.
@@ -66,64 +67,62 @@ impl System {
         right_side: &Matrix,
     ) -> Option<Matrix> {
         let size = first.ncols();
-        // Each column holds one m × m block, so that the blocks of many cells are a matrix product.
-        let mut columns = Matrix::zeros(size * size, 0);
-        for part in [0, 1] {
-            for block in blocks
-                .iter()
-                .map(|parts| &parts[part])
-                .filter(|block| !block.is_empty())
-            {
-                columns.append(1, block.as_slice());
+        // Each column holds the lower triangle of one m × m block, so that the blocks of many cells
+        // are a matrix product.
+        let triangle = size * (size + 1) / 2;
+        let [symmetric, skew] = [0, 1].map(|part| {
+            let mut columns = Matrix::zeros(triangle, 0);
+            for block in blocks.iter().map(|parts| &parts[part]) {
+                if !block.is_empty() {
+                    let lower = (0..size).flat_map(|j| &block.col(j)[j..]);
+                    columns.append(1, &lower.copied().collect::<Vec<_>>());
+                }
             }
-        }
+            columns
+        });
 
         let cells = self.equation.time().cells();
         let alike = self.equation.steady && self.equation.time().is_uniform();
-        let weights = |l: usize| -> [Vec<f64>; 3] {
-            let times = || self.pairs.iter().map(|pair| &pair.time.symmetric);
-            let skews = self
-                .pairs
-                .iter()
-                .filter(|pair| pair.skew)
-                .map(|pair| pair.time.skew[l]);
-            // A row sum may go to either cell of its node. For a steady operator on equal cells they
-            // are all the first plus the last, and that split makes every element the same.
-            let left = |time: &Tridiagonal| time.jump[l] + time.nodal[l];
-            let right = |time: &Tridiagonal| {
-                time.jump[l]
-                    + if alike || l + 1 == cells {
-                        time.nodal[cells]
-                    } else {
-                        0.0
-                    }
-            };
-            [
-                times().map(left).collect(),
-                times().map(|time| -time.jump[l]).chain(skews).collect(),
-                times().map(right).collect(),
-            ]
-        };
         let batch = if alike { 1 } else { BATCH };
-        let formed = RefCell::new((usize::MAX, Matrix::zeros(0, 0)));
+        // The triangles for the jumps, the row sums and the skew parts of the cells from `start` on.
+        let triangles = |start: usize| {
+            let count = batch.min(cells - start);
+            let times = |p: usize| &self.pairs[p].time.symmetric;
+            let skews: Vec<_> = self.pairs.iter().filter(|pair| pair.skew).collect();
+            let jumps = Matrix::from_fn(self.pairs.len(), count, |p, l| times(p).jump[start + l]);
+            let sums = Matrix::from_fn(self.pairs.len(), count, |p, l| times(p).nodal[start + l]);
+            let twists = Matrix::from_fn(skews.len(), count, |p, l| skews[p].time.skew[start + l]);
+            [(&symmetric, jumps), (&symmetric, sums), (&skew, twists)]
+                .map(|(columns, weights)| product(columns, &weights))
+        };
+        let last_sums = self
+            .pairs
+            .iter()
+            .map(|pair| pair.time.symmetric.nodal[cells]);
+        let last = unfolded(
+            &times(&symmetric, &last_sums.collect::<Vec<_>>()),
+            size,
+            1.0,
+        );
+        let formed = RefCell::new((0, triangles(0)));
         let element = |l: usize| {
-            let (start, elements) = &mut *formed.borrow_mut();
+            let (start, parts) = &mut *formed.borrow_mut();
             if *start != l - l % batch {
                 *start = l - l % batch;
-                let mut all = Matrix::zeros(columns.ncols(), 0);
-                for mut part in (*start..cells.min(*start + batch)).flat_map(weights) {
-                    part.resize(columns.ncols(), 0.0);
-                    all.append(1, &part);
-                }
-                *elements = product(&columns, &all);
+                *parts = triangles(*start);
             }
-            let [left, coupling, right] = [0, 1, 2].map(|part| {
-                Matrix::from_column_slice(size, size, elements.col(3 * (l - *start) + part))
-            });
+            let [jump, sum, twist] = [(0, 1.0), (1, 1.0), (2, -1.0)]
+                .map(|(part, sign)| unfolded(parts[part].col(l - *start), size, sign));
+            // A row sum may go to either cell of its node. For a steady operator on equal cells they
+            // are all the first plus the last, and that split makes every element the same.
             Element {
-                left,
-                coupling,
-                right,
+                left: sum + &jump,
+                coupling: twist - &jump,
+                right: if alike || l + 1 == cells {
+                    jump + &last
+                } else {
+                    jump
+                },
             }
         };
         DAMPINGS.into_iter().find_map(|damping| {
@@ -174,4 +173,18 @@ impl System {
         }
         dot(solution.as_slice(), right_side.as_slice()) >= SOUND * size
     }
+}
+
+/// The matrix with this lower triangle, by columns, and with `sign` times its mirror image above.
+fn unfolded(mut triangle: &[f64], size: usize, sign: f64) -> Matrix {
+    let mut values = vec![0.0; size * size];
+    for j in 0..size {
+        let column;
+        (column, triangle) = triangle.split_at(size - j);
+        let row = values[j * (size + 1)..].iter_mut().step_by(size);
+        row.zip(column)
+            .for_each(|(above, below)| *above = sign * below);
+        values[j * (size + 1)..][..size - j].copy_from_slice(column);
+    }
+    Matrix::from_vec(size, size, values)
 }

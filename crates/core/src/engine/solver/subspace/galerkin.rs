@@ -9,10 +9,14 @@
 //! terms one correction is enough, solved with 𝒢, the left side for the nearest one-term operator.
 
 use crate::engine::linalg::{
-    Columns, Matrix, View, cholesky, multiply_add, orthonormalise, product, transposed_product,
+    Columns, Matrix, View, cholesky, multiply_add, norm, orthonormalise, pivoted_basis, product,
+    scale, transposed_product,
 };
 use crate::engine::space::solve_sylvester;
 use crate::engine::system::{Equation, Separated, ShiftedOperator, TimeMatrix, TimeOperator};
+
+/// One correction seldom gains two digits, so a direction below this share of its largest can wait.
+const MINOR: f64 = 1e-3;
 
 /// The parts of the Galerkin equation that do not depend on the modes.
 pub(super) struct Galerkin {
@@ -45,14 +49,14 @@ impl Galerkin {
         }
     }
 
-    /// A correction to `modes` with time modes in the span of theirs, orthonormal in L²(I) up to
-    /// μ̄. `None` if 𝒢 is singular, as it can be where the operator is not coercive.
-    pub(super) fn correction(
+    /// The main space directions of a correction to `modes` whose time modes lie in the span of
+    /// theirs. `None` if 𝒢 is singular, as it can be where the operator is not coercive.
+    pub(super) fn directions(
         &self,
         equation: &Equation,
         operator: &mut ShiftedOperator,
         modes: &Separated,
-    ) -> Option<Separated> {
+    ) -> Option<Matrix> {
         // With ∫ μ̄ sᵢ sⱼ = δᵢⱼ, 𝒢 V is A₀ V G₀ᵀ + Ā V.
         let (basis, _) = orthonormalise(&modes.time);
         let gram = transposed_product(
@@ -61,14 +65,14 @@ impl Galerkin {
         );
         let basis = product(&basis, &cholesky(&gram)?.1);
         let shifts = self.tested(0, &basis, &basis);
-        Some(Separated {
-            space: solve_sylvester(
-                &mut operator.pencil,
-                shifts,
-                &self.defect(equation, modes, &basis),
-            )?,
-            time: basis,
-        })
+        let defect = self.defect(equation, modes, &basis);
+        let mut space = solve_sylvester(&mut operator.pencil, shifts, &defect)?;
+        let mut largest = 0.0_f64;
+        for n in 0..space.ncols() {
+            scale(space.col_mut(n), norm(basis.col(n)));
+            largest = largest.max(norm(space.col(n)));
+        }
+        Some(pivoted_basis(space, MINOR * largest, usize::MAX).0)
     }
 
     /// Gₐᵀ, between the time modes `time` and the test functions `basis`.

@@ -22,43 +22,14 @@ pub(super) fn directions(
     time: &Matrix,
     count: usize,
 ) -> Option<Matrix> {
-    let equation = &system.equation;
-    let (mut tests, frequencies) = by_frequency(system, operator, time)?;
-    // The initial condition weighs on s(0) alone, so it gets a test function of its own.
-    let mut first = vec![0.0; tests.nrows()];
-    first[0] = 1.0;
-    tests.append(1, &first);
-    let gradients = span.times(&tests);
-
-    let mut corrections = Matrix::zeros(gradients.nrows(), 0);
-    for (j, frequency) in frequencies.iter().enumerate() {
-        corrections.append(1, &operator.solve_at(system, *frequency, gradients.col(j))?);
-    }
-    let mut at_start = equation.space.project(gradients.col(frequencies.len()));
-    scale(&mut at_start, 1.0 / equation.alpha);
-    corrections.append(1, &at_start);
-    for j in 0..tests.ncols() {
-        scale(
-            corrections.col_mut(j),
-            equation.time_mass.square(tests.col(j)).sqrt(),
-        );
-    }
-    let along = transposed_product(&span.basis, &corrections);
-    multiply_add(
-        (&mut corrections).into(),
-        -1.0,
-        (&span.basis).into(),
-        (&along).into(),
-    );
-
+    let (tests, frequencies) = test_functions(system, operator, time)?;
+    let corrections = corrections(system, operator, span, &tests, &frequencies)?;
     // A flow carries a correction on, and a short Krylov sequence follows it.
-    let carried = if operator.is_symmetric { 0 } else { count / 2 };
-    let (mut directions, _) = orthonormalise(&leading(system, &corrections, count - carried)?);
-    let slowest = frequencies.last().copied().unwrap_or(0.0);
+    let carried = if operator.is_symmetric { 0 } else { count / 4 };
+    let (mut directions, _) = orthonormalise(&leading(system, span, corrections, count - carried)?);
     let mut last = 0;
     for _ in 0..carried.min(carried * directions.ncols()) {
-        let shift = operator.near(slowest);
-        let next = operator.advance(shift, directions.col(last))?;
+        let next = operator.advance(operator.main_shift, directions.col(last))?;
         extend_basis(
             &mut directions,
             &Matrix::from_vec(next.len(), 1, next),
@@ -67,6 +38,52 @@ pub(super) fn directions(
         last = directions.ncols() - 1;
     }
     Some(directions)
+}
+
+/// About the best v for each test function s, times the norm of s.
+fn corrections(
+    system: &System,
+    operator: &mut ShiftedOperator,
+    span: &Span,
+    tests: &Matrix,
+    frequencies: &[f64],
+) -> Option<Matrix> {
+    let equation = &system.equation;
+    let mut gradients = span.times(tests);
+    for j in 0..tests.ncols() {
+        let size = equation.time_mass.square(tests.col(j)).sqrt();
+        scale(gradients.col_mut(j), size);
+    }
+    let shifts: Vec<f64> = frequencies.iter().map(|f| operator.near(*f)).collect();
+    let mut corrections = Matrix::zeros(gradients.nrows(), 0);
+    for band in shifts.chunk_by(f64::eq) {
+        let loads = &gradients.as_slice()[corrections.len()..][..band.len() * gradients.nrows()];
+        corrections.append(band.len(), &operator.solve_at(system, band[0], loads)?);
+    }
+    // The shifted operator leaves out α s(0)² M_h, which may be the larger part of the first one's K.
+    let mut at_start = equation.space.project(gradients.col(0));
+    scale(
+        &mut at_start,
+        1.0 / (equation.alpha * tests[(0, 0)].powi(2)),
+    );
+    corrections.append(1, &at_start);
+    Some(corrections)
+}
+
+/// Functions that span `time`, with ∫ μ̄² s² = 1, and each one's ‖s′‖. The first is the hat function
+/// at t = 0, since the initial condition weighs on that alone.
+fn test_functions(
+    system: &System,
+    operator: &ShiftedOperator,
+    time: &Matrix,
+) -> Option<(Matrix, Vec<f64>)> {
+    let mut tests = Matrix::zeros(time.nrows(), 1);
+    tests[(0, 0)] = operator.time_mass.entry(0, 0).sqrt().recip();
+    let mut frequencies = vec![system.equation.time_stiffness.square(tests.col(0)).sqrt()];
+    let (later, later_frequencies) = by_frequency(system, operator, time)?;
+    tests.append(later.ncols(), later.as_slice());
+    frequencies.extend(later_frequencies);
+    Some((tests, frequencies))
 }
 
 /// Functions with s(0) = 0 that span `time` after the first node. They have ∫ μ̄² s² = 1, and both
@@ -96,11 +113,21 @@ fn by_frequency(
     Some((product(&basis, View::from(&rotation).t()), frequencies))
 }
 
-/// Up to `count` combinations of `corrections` that hold most of them, in the norm of V.
-fn leading(system: &System, corrections: &Matrix, count: usize) -> Option<Matrix> {
+/// Up to `count` combinations of what `corrections` add to `span` that hold most of it, in the norm
+/// of V.
+fn leading(system: &System, span: &Span, mut corrections: Matrix, count: usize) -> Option<Matrix> {
     let stiffness = &system.equation.space.stiffness;
+    let inverse = cholesky(&span.inner_products[0])?.1;
+    let loads = corrections.map_columns(|v| stiffness.apply(v));
+    let along = transposed_product(&inverse, &transposed_product(&span.basis, &loads));
+    multiply_add(
+        (&mut corrections).into(),
+        -1.0,
+        (&span.basis).into(),
+        (&product(&inverse, &along)).into(),
+    );
     let (squares, rotation) = singular_pairs(transposed_product(
-        corrections,
+        &corrections,
         &corrections.map_columns(|v| stiffness.apply(v)),
     ))?;
     let major = squares
@@ -108,7 +135,7 @@ fn leading(system: &System, corrections: &Matrix, count: usize) -> Option<Matrix
         .take(count)
         .take_while(|square| **square > MINOR * MINOR * squares[0]);
     Some(product(
-        corrections,
+        &corrections,
         View::from(&rotation).rows(0..major.count()).t(),
     ))
 }

@@ -6,9 +6,6 @@
 use crate::engine::linalg::{Columns, Matrix, View, extend_basis, norm, peak, scale};
 use crate::engine::system::{Equation, ShiftedOperator};
 
-/// σ T. Diffusion is served by anything from 15 up, and strong advection best by about this.
-const SHIFT: f64 = 50.0;
-
 /// Time cells that are far shorter than the mean get shifts of their own, this ratio apart.
 const RATIO: f64 = 16.0;
 
@@ -48,9 +45,7 @@ impl Krylov {
         let ratios = std::iter::successors(Some(1.0), |ratio| Some(RATIO * ratio));
         let ratios =
             ratios.take_while(|ratio| *ratio == 1.0 || ratio * shortest < time.axis().step());
-        let shifts: Vec<f64> = ratios
-            .map(|ratio| ratio * SHIFT / (time.end() * rate))
-            .collect();
+        let shifts: Vec<f64> = ratios.map(|ratio| ratio * operator.main_shift).collect();
 
         let mut starts = Matrix::from_vec(equation.space.size(), 1, equation.initial.clone());
         for (q, factor) in equation.source_factors.iter().enumerate() {

@@ -6,13 +6,15 @@
 mod galerkin;
 mod gradient;
 mod krylov;
+mod steps;
 
 use galerkin::Galerkin;
 use krylov::Krylov;
 
+use super::greedy::Candidate;
 use super::update::Updated;
 use super::x_norm::Squares;
-use crate::engine::linalg::{Columns, Matrix, View, norm, pivoted_basis};
+use crate::engine::linalg::{Columns, Matrix, View, norm};
 use crate::engine::problem::Settings;
 use crate::engine::system::{Equation, ShiftedOperator, Span, System};
 
@@ -31,11 +33,10 @@ const MARGIN: f64 = 3.0;
 /// The reserve keeps the modes down to this fraction of the stopping tolerance.
 const RESERVE: f64 = 0.003;
 
-/// The gradient is tested against the time modes down to this fraction of it.
-const TESTED: f64 = 0.1;
-
-/// The fewest directions from the gradient, which cost twice a Krylov vector, and the most modes in reserve beyond twice the rank cap.
+/// The fewest directions from the gradient, which cost twice a Krylov vector.
 const FEWEST_DIRECTIONS: usize = 8;
+
+/// The most modes in reserve beyond twice the rank cap.
 const SPARE: usize = 48;
 
 /// After this many steps with no newly settled mode, one more is reported all the same.
@@ -92,12 +93,13 @@ impl Subspace {
         self.is_nearly_done() || matches!(self.source, Source::Galerkin(_))
     }
 
-    /// New directions for `span`.
+    /// New directions for `span`, beside that of the latest `greedy` mode.
     pub(super) fn propose(
         &mut self,
         system: &System,
         operator: &mut ShiftedOperator,
         span: &Span,
+        greedy: Option<&Candidate>,
     ) -> Matrix {
         let (equation, tolerance) = (&*system.equation, self.settings.greedy_tolerance);
         let [before, change] = self.changes;
@@ -121,22 +123,15 @@ impl Subspace {
                 Some(krylov.next(operator, (FEWEST_DIRECTIONS / 2).max(span.size() / 2)))
             }
             (Source::Galerkin(galerkin), Some(latest)) => {
-                let modes = latest.modes(span, significant);
-                let negligible =
-                    RESERVE * tolerance * norm(modes.space.col(0)) * norm(modes.time.col(0));
-                galerkin
-                    .correction(equation, operator, &modes)
-                    .map(|mut correction| {
-                        for n in 0..correction.rank() {
-                            let size = norm(correction.time.col(n));
-                            correction.space.column_mut(n).scale_mut(size);
-                        }
-                        pivoted_basis(correction.space, negligible, usize::MAX).0
-                    })
+                let mut modes = latest.modes(span, significant);
+                if let Some(mode) = greedy {
+                    modes.push(&mode.space.v, &mode.time);
+                }
+                galerkin.directions(equation, operator, &modes)
             }
             (Source::Gradient, Some(latest)) => {
                 let count = FEWEST_DIRECTIONS.max(significant / 3);
-                let tested = self.above(equation, TESTED).clamp(1, significant);
+                let tested = self.above(equation, 1.0).clamp(1, significant);
                 gradient::directions(system, operator, span, &latest.time(span, tested), count)
             }
             _ => None,
@@ -215,7 +210,9 @@ impl Subspace {
         let impatient = self.idle >= PATIENCE || old_rank == 0 && self.settings.max_rank > 1;
         let most = self.above(equation, 1.0).min(self.settings.max_rank);
         let rank = settled.max(old_rank + usize::from(impatient)).min(most);
-        let is_news = rank > old_rank || self.idle >= PATIENCE && rank > 0;
+        // A record costs about as much as a step, so it waits until the rank has grown by a quarter.
+        let worth = (old_rank + old_rank / 4 + 1).min(self.settings.max_rank);
+        let is_news = rank >= worth || self.idle >= PATIENCE && rank > 0;
         is_news.then(|| {
             self.idle = 0;
             rank
