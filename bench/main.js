@@ -6,6 +6,7 @@ import { serve } from "../tests/browser/harness/server.js";
 import { everyday } from "./everyday.js";
 import { interaction } from "./interaction.js";
 import { kernels } from "./kernels.js";
+import { rankCurve } from "./rank-curve.js";
 import { memory, scaling } from "./scaling.js";
 import { size } from "./size.js";
 import { speed } from "./speed.js";
@@ -19,7 +20,7 @@ import { speed } from "./speed.js";
  */
 
 /** @type {Record<string, (bench: Bench) => Promise<void>>} */
-const SECTIONS = { speed, everyday, kernels, scaling, memory, interaction, size };
+const SECTIONS = { speed, everyday, kernels, scaling, memory, interaction, "rank-curve": rankCurve, size };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -14,7 +14,7 @@ pub(crate) struct Stencil {
     pub width: usize,
     pub height: usize,
     pub bands: [Vec<f64>; 9],
-    /// `[k, c]` if the matrix is known to be k (∇u, ∇v) + c (u, v).
+    /// `[μ, σ]` if the matrix is known to be μ (∇u, ∇v) + σ (u, v).
     pub uniform: Option<[f64; 2]>,
 }
 

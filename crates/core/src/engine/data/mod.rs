@@ -226,7 +226,7 @@ impl Data {
         })
     }
 
-    /// Whether every matrix is of the form k (∇u, ∇v) + c (u, v).
+    /// Whether every matrix is of the form μ (∇u, ∇v) + σ (u, v).
     pub fn is_uniform(&self) -> bool {
         self.capacity.uniform.is_some() && self.coefficients.iter().all(Separated::is_uniform)
     }

@@ -1,4 +1,4 @@
-//! LU factorisation of banded matrices A + σM, for a real or a complex σ.
+//! LU factorisation of banded matrices A + ωM, for a real or a complex ω.
 //!
 //! There is no pivoting: the matrices of this crate have a positive definite symmetric part unless
 //! the problem is not coercive, and then a failed factorisation is reported.

@@ -1,4 +1,4 @@
-//! LU factorisation of the sparse matrices A + σM, for a real or a complex σ: banded where some
+//! LU factorisation of the sparse matrices A + ωM, for a real or a complex ω: banded where some
 //! order gives a narrow band, and multifrontal otherwise.
 //!
 //! faer's sparse LU is as fast as this one natively. In WebAssembly it takes four times as long to

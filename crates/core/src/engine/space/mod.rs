@@ -50,7 +50,7 @@ enum Basis {
 
 impl Space {
     /// The space of `domain`, or `None` if it has no unknown. `uniform` promises that every
-    /// operator is of the form k (∇u, ∇v) + c (u, v).
+    /// operator is of the form μ (∇u, ∇v) + σ (u, v).
     pub(crate) fn new(domain: &Domain, uniform: bool) -> Option<Self> {
         let Domain { grid, owners, .. } = domain;
         let rectangle = (domain.fixed_ends.as_ref())

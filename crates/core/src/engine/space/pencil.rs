@@ -1,4 +1,4 @@
-//! The systems (A + σC) y = r, for one pair of matrices and any real or complex shift σ.
+//! The systems (A + ωC) y = r, for one pair of matrices and any real or complex shift ω.
 //!
 //! A complex vector is given as its real part followed by its imaginary part.
 
@@ -17,7 +17,7 @@ const ROUGH: f64 = 1e-4;
 /// about what it takes where diffusion dominates.
 const FEWEST_ITERATIONS: f64 = 12.0;
 
-/// The matrices A + σC, with the factors of those that were solved last.
+/// The matrices A + ωC, with the factors of those that were solved last.
 pub(crate) struct Pencil {
     space: Arc<Space>,
     matrix: Sparse,
@@ -112,7 +112,7 @@ impl Pencil {
         solution.filter(|solution| solution.iter().all(|value| value.is_finite()))
     }
 
-    /// The diagonal in the eigenbasis that stands in for A + σC.
+    /// The diagonal in the eigenbasis that stands in for A + ωC.
     fn diffusion_part(&self, shift: Complex) -> Option<Vec<Complex>> {
         let matrix = self.space.diffusion_part(&self.matrix)?;
         let capacity = self.space.diffusion_part(&self.capacity)?;

@@ -1,4 +1,4 @@
-//! The systems (Σₚ μₚ Aₚ + σC) y = r of implicit steps, whose μₚ and σ may change at each.
+//! The systems (Σₚ μₚ Aₚ + ωC) y = r of implicit steps, whose μₚ and ω may change at each.
 
 use std::sync::Arc;
 

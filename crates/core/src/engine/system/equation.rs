@@ -88,7 +88,7 @@ impl Equation {
         &self.terms[0].matrix
     }
 
-    /// The matrices `matrix` + σ A₀.
+    /// The matrices `matrix` + ω A₀.
     pub(crate) fn pencil(&self, matrix: Sparse) -> Pencil {
         Pencil::new(&self.space, matrix, self.capacity())
     }

@@ -47,15 +47,15 @@ impl DiffusionPart {
     }
 }
 
-/// σ ∫ μ̄ for the Krylov sequence. Diffusion is served by anything from 15 up, and strong advection
+/// ω ∫ μ̄ for the Krylov sequence. Diffusion is served by anything from 15 up, and strong advection
 /// best by about this.
 const MAIN_SHIFT: f64 = 50.0;
 
 /// The other shifts that are factorised lie this ratio apart, or where that is cheap, the second.
 const SPACING: [f64; 2] = [4.0, 2.0];
 
-/// The matrices Ā + σA₀, where μ̄(t) Ā is the operator of one term that is nearest to A(t). They
-/// make the preconditioner (Ā + σA₀)ᵀ W (Ā + σA₀).
+/// The matrices Ā + ωA₀, where μ̄(t) Ā is the operator of one term that is nearest to A(t). They
+/// make the preconditioner (Ā + ωA₀)ᵀ W (Ā + ωA₀).
 pub(crate) struct ShiftedOperator {
     pub pencil: Pencil,
     /// μ̄, at the points of the equation's rule.
@@ -111,7 +111,7 @@ impl ShiftedOperator {
         self.main_shift * spacing.powf(steps.round())
     }
 
-    /// (Ā + σA₀)⁻¹ A₀ v.
+    /// (Ā + ωA₀)⁻¹ A₀ v.
     pub(crate) fn advance(&mut self, shift: f64, v: &[f64]) -> Option<Vec<f64>> {
         let load = self.pencil.capacity(v);
         self.pencil.solve(shift, false, &load)

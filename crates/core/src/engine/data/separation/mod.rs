@@ -198,7 +198,7 @@ impl Separated {
         self.products.len() + self.sampled.as_ref().map_or(0, Sampled::count)
     }
 
-    /// The space factors, before any are merged, each with `[k, c]` if it is uniform.
+    /// The space factors, before any are merged, each with `[μ, σ]` if it is uniform.
     pub fn vectors(&self) -> impl Iterator<Item = (&[f64], Option<[f64; 2]>)> {
         let products = self
             .products
@@ -222,7 +222,7 @@ impl Separated {
         )
     }
 
-    /// Whether every term is a matrix of the form k (∇u, ∇v) + c (u, v).
+    /// Whether every term is a matrix of the form μ (∇u, ∇v) + σ (u, v).
     pub fn is_uniform(&self) -> bool {
         self.sampled.is_none()
             && self

@@ -14,7 +14,7 @@ pub(crate) struct Term {
     pub space: Vec<f64>,
     /// Its largest value is exactly 1, so a constant is all ones.
     pub time: Vec<f64>,
-    /// `[k, c]` if `space` is the matrix of k (∇u, ∇v) + c (u, v).
+    /// `[μ, σ]` if `space` is the matrix of μ (∇u, ∇v) + σ (u, v).
     pub uniform: Option<[f64; 2]>,
 }
 

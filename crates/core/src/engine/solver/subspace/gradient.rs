@@ -2,8 +2,8 @@
 //!
 //! The minimiser is not quite the solution of the equation, least of all where the time cells are
 //! too long for it. What is missing shows in the residual R = g − B u. The time modes are combined
-//! into functions s that each have one frequency σ. The space problem K v = R s is then near
-//! (Ā + σA₀)ᵀ W (Ā + σA₀) v = R s, and a few factorisations serve all the frequencies.
+//! into functions s that each have one frequency ω. The space problem K v = R s is then near
+//! (Ā + ωA₀)ᵀ W (Ā + ωA₀) v = R s, and a few factorisations serve all the frequencies.
 
 use crate::engine::linalg::{
     Columns, Matrix, View, cholesky, extend_basis, multiply_add, orthonormalise, product, scale,

@@ -1,7 +1,7 @@
 //! New space directions for an operator of one term: a rational Krylov sequence.
 //!
 //! The solution of A₀ u′ + μ(t) A u = f stays in the span of the data and of what functions of
-//! A₀⁻¹A make of it. Repeating v ← (A + σA₀)⁻¹ A₀ v approximates that span, with one factorisation.
+//! A₀⁻¹A make of it. Repeating v ← (A + ωA₀)⁻¹ A₀ v approximates that span, with one factorisation.
 
 use crate::engine::linalg::{Columns, Matrix, View, extend_basis, norm, peak, scale};
 use crate::engine::system::{Equation, ShiftedOperator};
