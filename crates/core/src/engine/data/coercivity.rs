@@ -4,7 +4,7 @@
 //! rigorous bounds of the coefficients, since a side that cools only adds to it. They are found in
 //! two ways, and the better is kept:
 //!
-//! - Directly: b = sup |c| and ρ = inf r.
+//! - Directly: b = sup |c| and ρ = inf σ.
 //! - By parts: ∫ (c·∇v) v = −½ ∫ (∇·c) v² + ½ ∮ (c·n) v², and conservative advection has the
 //!   opposite sign. Inflow through a flux side of a rectangle is bounded by the trace inequality
 //!   ‖v‖²_side ≤ 2 G N + N²/L, whose last term drops if v = 0 opposite.
