@@ -9,10 +9,10 @@ import { serve } from "./harness/server.js";
 
 /** With `subspace` every run converges, so each rank in the film is final. */
 const LINK = "#preset=rotating&solver.strategy=subspace&time=0.1&present=1";
-const PECLET_NUMBERS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+const PECLET_NUMBERS = [1, 3, 10, 30, 100, 300, 1000];
 const VIEWPORT = { width: 1280, height: 720 };
 /** How long a frame stays, in milliseconds. The last one stays longer, to mark the end of the loop. */
-const DELAY = 700;
+const DELAY = 900;
 const LAST_DELAY = 2500;
 
 /**
