@@ -22,7 +22,7 @@ Usage: cargo xtask TASK          Each task first installs what it needs.
   test                           lint, then run the Rust tests and the browser tests
   lint                           run rustfmt, ruff, mypy, eslint, tsc and clippy
   browser [--debug] [NAME]...    run the browser tests, or the files whose names contain a NAME
-  bench [SECTION]...             measure all, or some of: speed everyday kernels scaling memory interaction size
+  bench [SECTION]...             measure all, or some of: speed everyday kernels scaling memory interaction rank-curve size
 
 --debug builds much sooner, but the page is large and slow.";
 

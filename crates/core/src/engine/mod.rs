@@ -15,6 +15,7 @@ mod lifting;
 pub(crate) mod linalg;
 pub mod link;
 pub mod mesh;
+mod order;
 pub mod presets;
 pub mod problem;
 pub mod reports;

@@ -15,8 +15,11 @@ const MODULES: [(&str, &str); 2] = [("pgd-ui", "pgd_ui.wasm"), ("pgd-jobs", "pgd
 
 const BINDGEN: &str = "wasm-bindgen --target web --no-typescript --omit-default-module-path";
 const WITHOUT_NAMES: &str = "--remove-name-section --remove-producers-section";
-const WASM_OPT: &str =
-    "wasm-opt -Os --enable-simd --enable-bulk-memory --enable-nontrapping-float-to-int";
+/// Sorting by name puts like functions side by side, where gzip saves 20 KB more. Inlining would
+/// undo `#[inline(never)]`.
+const WASM_OPT: &str = "wasm-opt -Oz --skip-pass=inlining-optimizing --reorder-functions-by-name \
+    --strip-debug --strip-producers --enable-simd --enable-bulk-memory \
+    --enable-nontrapping-float-to-int";
 
 /// Returns a folder for each module, which holds it and its script.
 pub(super) fn build(shell: &Shell, debug: bool, optimise: bool) -> Result<Vec<PathBuf>> {
@@ -37,7 +40,9 @@ pub(super) fn build(shell: &Shell, debug: bool, optimise: bool) -> Result<Vec<Pa
     cargo.run()?;
 
     let compiled = &target.join(WASM).join(if debug { "debug" } else { "web" });
-    let bindgen = &format!("{BINDGEN} {}", if debug { "" } else { WITHOUT_NAMES });
+    // A debug build keeps the functions' names, and wasm-opt needs them.
+    let names = if debug || optimise { "" } else { WITHOUT_NAMES };
+    let bindgen = &format!("{BINDGEN} {names}");
     thread::scope(|scope| {
         let threads = MODULES.map(|(name, file)| {
             scope.spawn(move || bind(shell, name, &compiled.join(file), bindgen, optimise))

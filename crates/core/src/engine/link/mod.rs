@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pgd_formula::excerpt;
 
+pub use payload::crc32;
+
 use crate::engine::presets;
 use crate::engine::problem::{self, Document};
 

@@ -50,6 +50,12 @@ const PHRASES: [&str; 32] = [
     r#""seed":"#,
 ];
 
+/// The checksum of links, and of PNG. The tables of a faster one would add 16 KB to the page.
+pub fn crc32(bytes: &[u8]) -> u32 {
+    const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+    CRC.checksum(bytes)
+}
+
 pub(super) fn encode(problem: &Document) -> String {
     let json = problem.to_compact_json();
     let (mut rest, mut short) = (json.as_bytes(), Vec::new());
@@ -61,7 +67,7 @@ pub(super) fn encode(problem: &Document) -> String {
         rest = &rest[phrase.map_or(1, |index| PHRASES[index].len())..];
     }
     let mut bytes = compress_to_vec(&short, 9);
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes.extend(crc32(&bytes).to_le_bytes());
     BASE32_NOPAD.encode(&bytes)
 }
 
@@ -71,7 +77,7 @@ pub(super) fn decode(payload: &str) -> Result<Document, Error> {
         .decode(payload.to_ascii_uppercase().as_bytes())
         .map_err(|_| damaged())?;
     let (compressed, checksum) = bytes.split_last_chunk().ok_or_else(damaged)?;
-    if crc32fast::hash(compressed) != u32::from_le_bytes(*checksum) {
+    if crc32(compressed) != u32::from_le_bytes(*checksum) {
         return Err(damaged());
     }
     let short = decompress_to_vec_with_limit(compressed, FILE_LIMIT).map_err(|_| damaged())?;

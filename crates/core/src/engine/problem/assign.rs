@@ -1,5 +1,6 @@
 //! Sets a field by its key. A file, `--set`, a link and the page's controls all come through here.
 
+use crate::engine::order::sort_by_number;
 use pgd_formula::{excerpt, same_name};
 
 use super::json::Json;
@@ -136,7 +137,12 @@ impl Document {
         // not in the table comes first: if it is mistyped, that may be the cause of other faults.
         let names = names_in(path);
         let mut entries: Vec<_> = entries.iter().collect();
-        entries.sort_by_key(|entry| names.iter().position(|name| *name == entry.0));
+        sort_by_number(&mut entries, |entry| {
+            names
+                .iter()
+                .position(|name| *name == entry.0)
+                .map_or(-1.0, |place| place as f64)
+        });
         // A side's object is its whole condition.
         if matches!(path, ["boundary", _]) && !entries.is_empty() {
             self.clear(path);

@@ -11,7 +11,7 @@ const LINEAR_ONLY: &str = "the method is for linear problems";
 const MOST_NAMES: usize = 20;
 
 fn is_temperature(name: &str) -> bool {
-    name == "T" || matches!(&*name.to_lowercase(), "temp" | "temperature")
+    name == "T" || matches!(&*name.to_ascii_lowercase(), "temp" | "temperature")
 }
 
 /// Whether textbooks give this name to the unknown.
@@ -21,7 +21,7 @@ fn is_alias(name: &str) -> bool {
         || symbols
             .iter()
             .any(|symbol| pgd_formula::same_name(symbol, name))
-        || matches!(&*name.to_lowercase(), "conc" | "concentration")
+        || matches!(&*name.to_ascii_lowercase(), "conc" | "concentration")
 }
 
 /// `error`, with what it has to do with the unknown. Suggestions that go by spelling, such as t

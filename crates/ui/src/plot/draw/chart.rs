@@ -148,14 +148,16 @@ fn curves(scene: &mut Scene, chart: &Chart, frame: &Frame, weight: f64) {
 }
 
 /// Writes beside a dot, within `area`: above and to the left or below and to the right, where a
-/// rising curve leaves room.
+/// rising curve leaves room. At an end of the axis it changes sides.
 fn tag(scene: &mut Scene, words: &str, color: usize, (x, y): Point, above: bool, area: Area) {
     let (em, width) = (scene.em(), scene.measure(words));
+    let (before, after) = (x - 0.5 * em - width, x + 0.5 * em);
     let (left, middle) = match above {
-        true => (x - 0.5 * em - width, y - 0.9 * em),
-        false => (x + 0.5 * em, y + 0.9 * em),
+        true if before < area.left => (after, y - 0.9 * em),
+        true => (before, y - 0.9 * em),
+        false if after + width > area.right => (before, y + 0.9 * em),
+        false => (after, y + 0.9 * em),
     };
-    let left = (left.min(area.right - width - 0.2 * em)).max(area.left + 0.2 * em);
     let middle = middle.max(area.top).min(area.bottom - 0.6 * em);
     let color = scene.theme.series(color);
     scene.text(words, (left, middle), Anchor::Start, color, area.width());

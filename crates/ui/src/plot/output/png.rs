@@ -42,7 +42,7 @@ pub fn with_metadata(png: &[u8], dots_per_inch: f64, texts: &[(&str, &str)]) -> 
 fn push(file: &mut Vec<u8>, chunk: &[u8]) {
     file.extend_from_slice(&(chunk.len() as u32 - 4).to_be_bytes());
     file.extend_from_slice(chunk);
-    file.extend_from_slice(&crc32fast::hash(chunk).to_be_bytes());
+    file.extend_from_slice(&pgd_core::engine::link::crc32(chunk).to_be_bytes());
 }
 
 #[cfg(test)]

@@ -33,6 +33,6 @@ pub(crate) fn inside(span: Span, margin: f64) -> Span {
 }
 
 /// Sorts numbers in increasing order.
-pub(crate) fn sort(values: &mut [f64]) {
-    values.sort_unstable_by(f64::total_cmp);
+pub(crate) fn sort(values: &mut Vec<f64>) {
+    crate::engine::order::sort_by_number(values, |value| *value);
 }

@@ -2,6 +2,7 @@
 
 use super::{gauss, resolution};
 use crate::engine::grid::Axis;
+use crate::engine::order::sort_by_number;
 
 /// A stretch that starts where the previous one ends. Each part of a cell within it takes a Gauss
 /// rule of `order` points.
@@ -12,8 +13,8 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
-    pub fn sort(pieces: &mut [Piece]) {
-        pieces.sort_unstable_by(|a, b| a.end.total_cmp(&b.end));
+    pub fn sort(pieces: &mut Vec<Piece>) {
+        sort_by_number(pieces, |piece| piece.end);
     }
 }
 

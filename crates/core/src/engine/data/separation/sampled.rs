@@ -16,6 +16,7 @@ use crate::engine::data::quadrature::{
 };
 use crate::engine::data::{EFFORT, Field};
 use crate::engine::linalg::{Columns, Matrix, View, axpy, norm, product, times};
+use crate::engine::order::sort_by_number;
 use crate::engine::task::{Reporter, pause};
 
 /// The work allowed for all the snapshots, and for each integral within one.
@@ -200,7 +201,7 @@ impl Sampled {
             return Err(Failure::TooManyTerms);
         }
         Piece::sort(&mut pieces);
-        stretches.sort_unstable_by(|a: &(Span, _), b| a.0[0].total_cmp(&b.0[0]));
+        sort_by_number(&mut stretches, |(span, _): &(Span, _)| span[0]);
         Ok(Sampled {
             basis,
             stretches,
