@@ -20,13 +20,16 @@ pub(crate) fn orthonormalise(columns: &Matrix) -> (Matrix, Matrix) {
 /// Extends an orthonormal basis to span `columns` too, and returns their coefficients in it.
 /// Column j adds no vector if it lies within `negligible[j]` of the span.
 pub(crate) fn extend_basis(basis: &mut Matrix, columns: &Matrix, negligible: &[f64]) -> Matrix {
+    if basis.is_square() {
+        return transposed_product(&*basis, columns);
+    }
     let blocks: Vec<Matrix> = (0..columns.ncols())
         .step_by(BLOCK)
         .map(|first| {
             let range = first..columns.ncols().min(first + BLOCK);
             extend_by_block(
                 basis,
-                columns.columns_range(range.clone()).into(),
+                View::from(columns).columns(range.clone()).to_matrix(),
                 &negligible[range],
             )
         })

@@ -14,27 +14,30 @@ pub(crate) fn solve_uniform_chain(
     values: &mut Matrix,
 ) -> Option<()> {
     let end = values.ncols() - 1;
-    // The nodes still there are the multiples of `gap`, and `end`. Only the last element differs.
-    let (mut usual, mut last, mut gap) = (element.clone(), element.clone(), 1);
+    // The nodes still there are the multiples of `gap`, and `end`. Only the last element may differ.
+    let (mut usual, mut last, mut gap) = (element.clone(), None, 1);
     let mut eliminations = Vec::new();
     while gap < end {
         let elements = end.div_ceil(gap);
-        if elements % 2 == 0 {
+        let mut usual_pairs = elements / 2;
+        if elements % 2 == 1 {
+            last.get_or_insert_with(|| usual.clone());
+        } else if let Some(last) = &mut last {
             let left = (elements - 2) * gap;
-            let (merged, step) = Elimination::new(&usual, &last, [left, left + gap, end], 1)?;
-            last = merged;
+            let step;
+            (*last, step) = Elimination::new(&usual, last, [left, left + gap, end], 1)?;
             eliminations.push(step);
+            usual_pairs -= 1;
         }
-        if elements > 2 {
-            let (merged, step) =
-                Elimination::new(&usual, &usual, [0, gap, 2 * gap], (elements - 1) / 2)?;
-            usual = merged;
+        if usual_pairs > 0 {
+            let step;
+            (usual, step) = Elimination::new(&usual, &usual, [0, gap, 2 * gap], usual_pairs)?;
             eliminations.push(step);
         }
         gap *= 2;
     }
     eliminations.iter().for_each(|step| step.forward(values));
-    solve_ends(first, &last, values)?;
+    solve_ends(first, &last.unwrap_or(usual), values)?;
     eliminations
         .iter()
         .rev()

@@ -45,6 +45,11 @@ impl LowRankSum {
         }
     }
 
+    /// Stops trying the other side, which does not repay itself in a sum that is soon dropped.
+    pub(crate) fn keep_side(&mut self) {
+        self.review_at = usize::MAX;
+    }
+
     /// Adds factor · x yᵀ: one term for each column of x and y.
     pub(crate) fn add(&mut self, factor: f64, x: &Matrix, y: &Matrix) {
         self.add_terms(factor, x, y);

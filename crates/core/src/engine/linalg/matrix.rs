@@ -109,9 +109,15 @@ impl<'a> View<'a> {
 
     /// A copy.
     pub(crate) fn to_matrix(self) -> Matrix {
-        Matrix::from_fn(self.rows, self.columns, |i, j| {
-            self.data[i * self.down + j * self.across]
-        })
+        let mut all = Vec::with_capacity(self.rows * self.columns);
+        for j in (0..self.columns).filter(|_| self.rows > 0) {
+            let column = &self.data[j * self.across..];
+            match self.down {
+                1 => all.extend_from_slice(&column[..self.rows]),
+                _ => all.extend(column.iter().step_by(self.down).take(self.rows)),
+            }
+        }
+        Matrix::from_vec(self.rows, self.columns, all)
     }
 }
 

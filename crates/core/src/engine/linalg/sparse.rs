@@ -2,7 +2,7 @@
 
 use nalgebra_sparse::CsrMatrix;
 
-use super::{Diagonals, axpy, dot};
+use super::{Columns, Diagonals, Matrix, axpy, dot};
 
 /// A square matrix with a structurally symmetric pattern that includes the diagonal.
 #[derive(Clone)]
@@ -117,6 +117,21 @@ impl Sparse {
         let mut y = vec![0.0; x.len()];
         self.add_product(&mut y, x);
         y
+    }
+
+    /// Each of `matrices` times all the `columns`, side by side.
+    pub(crate) fn images<'a>(
+        matrices: impl ExactSizeIterator<Item = &'a Self>,
+        columns: &Matrix,
+    ) -> Matrix {
+        let count = columns.ncols();
+        let mut images = Matrix::zeros(columns.nrows(), matrices.len() * count);
+        for (index, matrix) in matrices.enumerate() {
+            for j in 0..count {
+                matrix.add_product(images.col_mut(index * count + j), columns.col(j));
+            }
+        }
+        images
     }
 
     /// y ← y + the matrix times x.

@@ -62,6 +62,7 @@ impl Iterate {
             self.system.clone(),
             self.reference.take().map(|(system, _)| system),
         );
+        self.residual.keep_side();
     }
 
     /// Adds modes. Returns the last one's squared norm in X.

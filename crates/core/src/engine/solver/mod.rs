@@ -38,9 +38,6 @@ use crate::engine::task::{Activity, Task};
 /// The alternation stops here even if its test is never met. The pair still lowers the energy.
 const MOST_SWEEPS: usize = 500;
 
-/// The sweeps that `subspace` spends on a greedy mode: as a mere direction, and as its stopping test.
-const SUBSPACE_SWEEPS: [usize; 2] = [1, 3];
-
 /// A mode with less than this share of the solution is rounding error, and is not added.
 const ROUNDING: f64 = 1e-10;
 
@@ -184,7 +181,7 @@ impl Solver {
                 let updated = self.update(&direction)?;
                 let next = match &mut self.subspace {
                     Some(subspace) => {
-                        subspace.take(&equation, &mut self.span, updated, false);
+                        subspace.take(&equation, &mut self.span, updated);
                         State::Propose(None)
                     }
                     None => State::Replace(mode, updated.modes(&self.span, self.span.size())),
@@ -227,34 +224,26 @@ impl Solver {
             sweep: alternation.sweeps,
             change,
         };
-        let is_test = self.subspace.as_ref().is_some_and(Subspace::is_nearly_done);
-        let limit = match self.subspace {
-            Some(_) => SUBSPACE_SWEEPS[usize::from(is_test)],
-            None => MOST_SWEEPS,
+        let (equation, sweeps) = (&*system.equation, alternation.sweeps);
+        let is_settled = |mode: &mut Candidate| {
+            change < self.settings.alternating_tolerance
+                || match &self.subspace {
+                    Some(subspace) => subspace.has_swept_enough(equation, sweeps, mode.square),
+                    None => sweeps == MOST_SWEEPS,
+                }
         };
-        let share = squares.share(
-            &system.equation,
-            alternation
-                .candidate
-                .as_ref()
-                .map_or(0.0, |mode| mode.square),
-        );
-        let has_failed = is_test && share > self.settings.greedy_tolerance;
-        let settled = change < self.settings.alternating_tolerance
-            || alternation.sweeps == limit
-            || has_failed;
-        let Some(mode) = alternation.candidate.take_if(|_| settled) else {
+        let Some(mode) = alternation.candidate.take_if(is_settled) else {
             return Ok((State::Sweep(alternation), step));
         };
-        let is_noise = share < noise(&self.settings);
-        let next = match self.settings.strategy {
-            Strategy::Subspace if is_noise || is_test && share < self.settings.greedy_tolerance => {
+        let is_noise = squares.share(equation, mode.square) < noise(&self.settings);
+        let next = match &self.subspace {
+            Some(subspace) if is_noise || subspace.is_ended_by(equation, mode.square) => {
                 State::Finish(mode)
             }
+            Some(_) if self.span.size() > 0 => State::Propose(Some(mode)),
             _ if is_noise => State::Stopped(Stop::Converged),
-            Strategy::Greedy => State::Accept(mode),
-            Strategy::Subspace if self.span.size() > 0 => State::Propose(Some(mode)),
-            Strategy::Update | Strategy::Subspace => State::Update(mode),
+            _ if self.settings.strategy == Strategy::Greedy => State::Accept(mode),
+            _ => State::Update(mode),
         };
         Ok((next, step))
     }

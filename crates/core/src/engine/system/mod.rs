@@ -215,7 +215,7 @@ impl System {
     pub(crate) fn apply_equation(&self, images: &Images, s: &[f64]) -> Separated {
         let image =
             |a: usize, b: usize| self.equation.terms[a].transpose.apply(&images.weighted[b]);
-        let mut terms = Separated::zero(&self.equation);
+        let (mut spaces, mut times) = (Vec::new(), Vec::new());
         for &Pair {
             a,
             b,
@@ -227,15 +227,18 @@ impl System {
             if a != b {
                 let mirror = image(b, a);
                 if skew {
-                    let difference: Vec<f64> =
-                        space.iter().zip(&mirror).map(|(x, y)| x - y).collect();
-                    terms.push(&difference, &time.apply_skew(s));
+                    spaces.push(space.iter().zip(&mirror).map(|(x, y)| x - y).collect());
+                    times.push(time.apply_skew(s));
                 }
                 axpy(&mut space, 1.0, &mirror);
             }
-            terms.push(&space, &time.symmetric.apply(s));
+            spaces.push(space);
+            times.push(time.symmetric.apply(s));
         }
-        terms
+        Separated {
+            space: Matrix::from_vec(images.v.len(), spaces.len(), spaces.concat()),
+            time: Matrix::from_vec(s.len(), times.len(), times.concat()),
+        }
     }
 
     /// α `load` ⊗ i_k: the initial condition's part of g for u0_h, and of B u for M_h u(0).

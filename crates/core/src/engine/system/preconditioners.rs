@@ -117,19 +117,18 @@ impl ShiftedOperator {
         self.pencil.solve(shift, false, &load)
     }
 
-    /// The preconditioner's inverse for about this shift, times `residuals` given one after
-    /// another. `None` if it is singular.
+    /// The preconditioner's inverse for this shift, times `residuals` given one after another.
+    /// `None` if it is singular.
     pub(crate) fn solve_at(
         &mut self,
         system: &System,
         shift: f64,
         residuals: &[f64],
     ) -> Option<Vec<f64>> {
-        let shift = self.near(shift);
         let adjoints = self.pencil.solve(shift, true, residuals)?;
         let adjoints = adjoints.chunks(system.equation.space.size());
-        let loads: Vec<f64> = adjoints.flat_map(|z| system.unweigh(z)).collect();
-        self.pencil.solve(shift, false, &loads)
+        let loads: Vec<_> = adjoints.map(|z| system.unweigh(z)).collect();
+        self.pencil.solve(shift, false, &loads.concat())
     }
 
     /// The same, for the shift that suits a space problem.
@@ -137,6 +136,27 @@ impl ShiftedOperator {
         let operator =
             |p: usize| dot(&matrix.c.column(p + 1).as_slice()[1..], &self.shares) * self.shares[p];
         let shift = (matrix.c[(0, 0)] / (0..self.shares.len()).map(operator).sum::<f64>()).sqrt();
-        self.solve_at(matrix.system, shift, residual)
+        self.solve_at(matrix.system, self.near(shift), residual)
+    }
+
+    /// About the inverse of Āᵀ W Ā + `weight` M_h, times `residual`. It takes W Ā for a multiple of
+    /// the identity, and M_h for one of A₀, each by their Frobenius norms. That of Ā is 1.
+    pub(crate) fn solve_with_mass(
+        &mut self,
+        system: &System,
+        weight: f64,
+        residual: &[f64],
+    ) -> Option<Vec<f64>> {
+        let (space, capacity) = (&system.equation.space, system.equation.capacity());
+        let size = match system.method {
+            Method::Minres | Method::PetrovGalerkin => space.stiffness.dot(&space.stiffness).sqrt(),
+            Method::Euclidean => (space.size() as f64).sqrt(),
+        };
+        let mass = (space.mass.dot(&space.mass) / capacity.dot(capacity)).sqrt();
+        let mut v = self
+            .pencil
+            .solve(self.near(weight * size * mass), false, residual)?;
+        scale(&mut v, size);
+        Some(v)
     }
 }

@@ -5,11 +5,11 @@
 
 use std::rc::Rc;
 
-use super::{Residual, System};
+use super::{Pair, Residual, System};
 use crate::Error;
 use crate::engine::linalg::{
-    Columns, Matrix, View, axpy, dot, extend_basis, multiply_add, norm, orthonormalise, product,
-    times, transposed_product,
+    Columns, Matrix, Sparse, View, axpy, dot, extend_basis, multiply_add, norm, orthonormalise,
+    product, times, transposed_product,
 };
 use crate::engine::problem::{MEMORY_LIMIT, Method};
 
@@ -70,33 +70,33 @@ impl Span {
             .to_matrix();
         self.time
             .append(new.ncols(), &vec![0.0; new.ncols() * self.time.nrows()]);
-        let plain: Vec<Matrix> = terms
-            .iter()
-            .map(|term| new.map_columns(|v| term.matrix.apply(v)))
-            .collect();
-        for (weighted, plain) in self.weighted.iter_mut().zip(&plain) {
-            weighted.append(
-                new.ncols(),
-                plain.map_columns(|image| system.weigh(image)).as_slice(),
-            );
-        }
-        for (block, pair) in self.blocks.iter_mut().zip(&system.pairs) {
-            let columns = transposed_product(&self.weighted[pair.a], &plain[pair.b]);
-            let rows = (pair.a != pair.b)
-                .then(|| transposed_product(&self.weighted[pair.b], &plain[pair.a]));
-            border(block, rows.as_ref().unwrap_or(&columns), &columns);
-        }
-        let tested = |images: Matrix| transposed_product(&self.basis, &images);
-        let dual = match system.method {
-            Method::Euclidean => {
-                tested(plain[0].map_columns(|image| terms[0].matrix.apply(&space.riesz(image))))
-            }
-            _ => View::from(&self.blocks[0])
-                .columns(old..self.size())
-                .to_matrix(),
+        let count = new.ncols();
+        let part = |matrix: &Matrix, a: usize| {
+            View::from(matrix)
+                .columns(a * count..(a + 1) * count)
+                .to_matrix()
         };
-        let [stiffness, mass] = [&space.stiffness, &space.mass]
-            .map(|matrix| tested(new.map_columns(|v| matrix.apply(v))));
+        let plain = Sparse::images(terms.iter().map(|term| &term.matrix), &new);
+        let mut products = Vec::new();
+        for (a, weighted) in self.weighted.iter_mut().enumerate() {
+            for j in 0..count {
+                weighted.append(1, &system.weigh(plain.col(a * count + j)));
+            }
+            products.push(transposed_product(&*weighted, &plain));
+        }
+        for (block, &Pair { a, b, .. }) in self.blocks.iter_mut().zip(&system.pairs) {
+            border(block, &part(&products[b], a), &part(&products[a], b));
+        }
+        let dual = match system.method {
+            Method::Euclidean => transposed_product(
+                &self.basis,
+                &part(&plain, 0).map_columns(|image| terms[0].matrix.apply(&space.riesz(image))),
+            ),
+            _ => part(&products[0], 0),
+        };
+        let images = Sparse::images([&space.stiffness, &space.mass].into_iter(), &new);
+        let tested = transposed_product(&self.basis, &images);
+        let [stiffness, mass] = [0, 1].map(|index| part(&tested, index));
         for (matrix, columns) in self.inner_products.iter_mut().zip([stiffness, dual, mass]) {
             border(matrix, &columns, &columns);
         }
@@ -201,8 +201,9 @@ impl Residual for Span {
             initial[..].into(),
             View::from(tests).rows(0..1),
         );
-        // Term a is tested against Σ_b W A_b V Sᵀ T_abᵀ `tests`.
-        let mut sums = vec![Matrix::zeros(result.nrows(), tests.ncols()); self.weighted.len()];
+        // Term a is tested against Σ_b W A_b V Sᵀ T_abᵀ `tests`. All the a stand side by side.
+        let (terms, count) = (&system.equation.terms, tests.ncols());
+        let mut weights = vec![Matrix::zeros(self.size(), terms.len() * count); terms.len()];
         for pair in &system.pairs {
             let symmetric = transposed_product(
                 &self.time,
@@ -212,19 +213,22 @@ impl Residual for Span {
                 transposed_product(&self.time, &tests.map_columns(|s| pair.time.apply_skew(s)))
             });
             for (a, b, sign) in pair.orders() {
-                let weights = skew
-                    .as_ref()
-                    .map_or(symmetric.clone(), |skew| &symmetric - skew * sign);
-                multiply_add(
-                    (&mut sums[a]).into(),
-                    1.0,
-                    (&self.weighted[b]).into(),
-                    (&weights).into(),
-                );
+                let place =
+                    &mut weights[b].as_mut_slice()[a * symmetric.len()..][..symmetric.len()];
+                place.copy_from_slice(symmetric.as_slice());
+                if let Some(skew) = &skew {
+                    axpy(place, -sign, skew.as_slice());
+                }
             }
         }
-        for (term, sum) in system.equation.terms.iter().zip(sums) {
-            result -= sum.map_columns(|v| term.transpose.apply(v));
+        let mut sums = Matrix::zeros(result.nrows(), terms.len() * count);
+        for (weighted, weights) in self.weighted.iter().zip(&weights) {
+            multiply_add((&mut sums).into(), -1.0, weighted.into(), weights.into());
+        }
+        for (a, term) in terms.iter().enumerate() {
+            for j in 0..count {
+                (term.transpose).add_product(result.col_mut(j), sums.col(a * count + j));
+            }
         }
         result
     }

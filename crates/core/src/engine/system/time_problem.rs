@@ -19,7 +19,7 @@ const DAMPINGS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
 const SOUND: f64 = 1e-12;
 
 /// The blocks of this many cells are formed at once.
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 impl System {
     /// The matrix (v ⊗ I)ᵀ B (v ⊗ I) of the time problem for one space mode.

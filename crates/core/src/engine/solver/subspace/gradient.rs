@@ -6,27 +6,33 @@
 //! (Ā + ωA₀)ᵀ W (Ā + ωA₀) v = R s, and a few factorisations serve all the frequencies.
 
 use crate::engine::linalg::{
-    Columns, Matrix, View, cholesky, extend_basis, multiply_add, orthonormalise, product, scale,
-    singular_pairs, transposed_product,
+    Columns, Matrix, Sparse, View, cholesky, dot, extend_basis, multiply_add, orthonormalise,
+    product, scale, singular_pairs, transposed_product,
 };
+use crate::engine::solver::update::Updated;
 use crate::engine::system::{Residual, ShiftedOperator, Span, System};
 
 /// A correction is not tried if it is below this share of the largest.
 const MINOR: f64 = 0.01;
 
-/// Up to `count` directions for a span whose significant time modes are `time`.
+/// Up to `count` directions for `span`, from the first `tested` time modes of its minimiser `latest`.
 pub(super) fn directions(
     system: &System,
     operator: &mut ShiftedOperator,
     span: &Span,
-    time: &Matrix,
+    latest: &Updated,
+    tested: usize,
     count: usize,
 ) -> Option<Matrix> {
-    let (tests, frequencies) = test_functions(system, operator, time)?;
+    let (tests, frequencies) = test_functions(system, operator, &latest.time(span, tested))?;
     let corrections = corrections(system, operator, span, &tests, &frequencies)?;
+    if operator.is_symmetric {
+        return leading(system, span, latest, &corrections, count);
+    }
     // A flow carries a correction on, and a short Krylov sequence follows it.
-    let carried = if operator.is_symmetric { 0 } else { count / 4 };
-    let (mut directions, _) = orthonormalise(&leading(system, span, corrections, count - carried)?);
+    let carried = count / 4;
+    let largest = leading(system, span, latest, &corrections, count - carried)?;
+    let (mut directions, _) = orthonormalise(&largest);
     let mut last = 0;
     for _ in 0..carried.min(carried * directions.ncols()) {
         let next = operator.advance(operator.main_shift, directions.col(last))?;
@@ -40,7 +46,7 @@ pub(super) fn directions(
     Some(directions)
 }
 
-/// About the best v for each test function s, times the norm of s.
+/// About the best v for each test function s, times the norm of s, and a second v for the first.
 fn corrections(
     system: &System,
     operator: &mut ShiftedOperator,
@@ -60,13 +66,16 @@ fn corrections(
         let loads = &gradients.as_slice()[corrections.len()..][..band.len() * gradients.nrows()];
         corrections.append(band.len(), &operator.solve_at(system, band[0], loads)?);
     }
-    // The shifted operator leaves out α s(0)² M_h, which may be the larger part of the first one's K.
-    let mut at_start = equation.space.project(gradients.col(0));
-    scale(
-        &mut at_start,
-        1.0 / (equation.alpha * tests[(0, 0)].powi(2)),
-    );
-    corrections.append(1, &at_start);
+    // For the first, K also has α s(0)² M_h. That shortens its correction, which would else crowd
+    // out the others, and where it is the larger part, the best v has another shape.
+    let initial = equation.alpha * tests[(0, 0)].powi(2);
+    let (v, gradient) = (corrections.col_mut(0), gradients.col(0));
+    let gain = dot(v, gradient);
+    let left_out = initial * dot(v, &equation.space.mass.apply(v));
+    if left_out > 0.0 {
+        scale(v, gain / (gain + left_out));
+    }
+    corrections.append(1, &operator.solve_with_mass(system, initial, gradient)?);
     Some(corrections)
 }
 
@@ -114,28 +123,32 @@ fn by_frequency(
 }
 
 /// Up to `count` combinations of what `corrections` add to `span` that hold most of it, in the norm
-/// of V.
-fn leading(system: &System, span: &Span, mut corrections: Matrix, count: usize) -> Option<Matrix> {
-    let stiffness = &system.equation.space.stiffness;
-    let inverse = cholesky(&span.inner_products[0])?.1;
-    let loads = corrections.map_columns(|v| stiffness.apply(v));
-    let along = transposed_product(&inverse, &transposed_product(&span.basis, &loads));
-    multiply_add(
-        (&mut corrections).into(),
-        -1.0,
-        (&span.basis).into(),
-        (&product(&inverse, &along)).into(),
+/// of V. `latest` has the coordinates of a basis of the span that is orthonormal in that norm.
+fn leading(
+    system: &System,
+    span: &Span,
+    latest: &Updated,
+    corrections: &Matrix,
+    count: usize,
+) -> Option<Matrix> {
+    let loads = Sparse::images([&system.equation.space.stiffness].into_iter(), corrections);
+    let along = transposed_product(
+        &latest.coordinates,
+        &transposed_product(&span.basis, &loads),
     );
-    let (squares, rotation) = singular_pairs(transposed_product(
-        &corrections,
-        &corrections.map_columns(|v| stiffness.apply(v)),
-    ))?;
+    let beyond = transposed_product(corrections, &loads) - transposed_product(&along, &along);
+    let (squares, rotation) = singular_pairs(beyond)?;
     let major = squares
         .iter()
         .take(count)
         .take_while(|square| **square > MINOR * MINOR * squares[0]);
-    Some(product(
-        &corrections,
-        View::from(&rotation).rows(0..major.count()).t(),
-    ))
+    let rotation = View::from(&rotation).rows(0..major.count()).t();
+    let mut directions = product(corrections, rotation);
+    multiply_add(
+        (&mut directions).into(),
+        -1.0,
+        (&span.basis).into(),
+        (&product(&latest.coordinates, &product(&along, rotation))).into(),
+    );
+    Some(directions)
 }

@@ -18,10 +18,15 @@ use crate::engine::linalg::{Columns, Matrix, View, norm};
 use crate::engine::problem::Settings;
 use crate::engine::system::{Equation, ShiftedOperator, Span, System};
 
-/// The solution of the equation has little left to give once a step toward it changes u by less
-/// than the first of these, or by less than the second and not much less than the step before.
-const SPENT: [f64; 2] = [1e-3, 3e-2];
+/// The Galerkin equation has little left to give once a step changes u by less than this.
+const SPENT: f64 = 1e-3;
+
+/// The first proposals have stalled when a small change is over this share of the one before.
 const STALLED: f64 = 0.25;
+
+/// What is small: usually, and for a Krylov sequence without a flow. With one, the changes stay
+/// large, and may even rise, until the span has followed it to the end.
+const SMALL: [f64; 2] = [0.03, 0.1];
 
 /// The stopping test is tried once a step changes u by less than this many times its tolerance. The
 /// change is about the error before the step, and a greedy mode finds only a part of that after it.
@@ -32,6 +37,9 @@ const MARGIN: f64 = 3.0;
 
 /// The reserve keeps the modes down to this fraction of the stopping tolerance.
 const RESERVE: f64 = 0.003;
+
+/// The sweeps that a greedy mode gets: as a mere direction, and as the stopping test.
+const SWEEPS: [usize; 2] = [1, 3];
 
 /// The fewest directions from the gradient, which cost twice a Krylov vector.
 const FEWEST_DIRECTIONS: usize = 8;
@@ -63,6 +71,7 @@ pub(super) struct Subspace {
     changes: [f64; 2],
     /// How far the minimiser may be from the span that the equation suggests. See [`departure`].
     departure: f64,
+    /// Whether the stopping test is worth trying.
     nearly_done: bool,
     /// The steps since the last report.
     idle: usize,
@@ -83,14 +92,20 @@ impl Subspace {
         }
     }
 
-    /// Whether the stopping test is worth trying.
-    pub(super) fn is_nearly_done(&self) -> bool {
-        self.nearly_done
+    /// Whether a greedy mode with this `square` in X needs no more `sweeps`. One that has failed the
+    /// stopping test is only a direction.
+    pub(super) fn has_swept_enough(&self, equation: &Equation, sweeps: usize, square: f64) -> bool {
+        sweeps >= SWEEPS[usize::from(self.is_ended_by(equation, square))]
+    }
+
+    /// Whether the stopping test is being tried, and a greedy mode with this `square` in X passes it.
+    pub(super) fn is_ended_by(&self, equation: &Equation, square: f64) -> bool {
+        self.nearly_done && self.squares.share(equation, square) < self.settings.greedy_tolerance
     }
 
     /// Whether the next step begins with a greedy mode.
     pub(super) fn wants_greedy_mode(&self) -> bool {
-        self.is_nearly_done() || matches!(self.source, Source::Galerkin(_))
+        self.nearly_done || matches!(self.source, Source::Galerkin(_))
     }
 
     /// New directions for `span`, beside that of the latest `greedy` mode.
@@ -103,7 +118,9 @@ impl Subspace {
     ) -> Matrix {
         let (equation, tolerance) = (&*system.equation, self.settings.greedy_tolerance);
         let [before, change] = self.changes;
-        let stalled = change < SPENT[1] && change > STALLED * before;
+        let is_krylov = matches!(self.source, Source::Krylov(_));
+        let small = SMALL[usize::from(is_krylov && operator.is_symmetric)];
+        let stalled = change < small && change > STALLED * before;
         match self.source {
             Source::Unchosen => {
                 self.source = match Krylov::new(equation, operator, RESERVE * tolerance) {
@@ -111,19 +128,26 @@ impl Subspace {
                     None => Source::Galerkin(Box::new(Galerkin::new(equation, operator))),
                 }
             }
-            _ if stalled || change < self.departure || self.is_nearly_done() => {
+            _ if stalled || change < self.departure || self.nearly_done => {
                 self.source = Source::Gradient
             }
-            Source::Galerkin(_) if change < SPENT[0] => self.source = Source::Gradient,
+            Source::Galerkin(_) if change < SPENT => self.source = Source::Gradient,
             _ => {}
         }
         let significant = self.own.len().max(1);
+        let tested = self.above(equation, 1.0).clamp(1, significant);
         let directions = match (&mut self.source, &self.latest) {
             (Source::Krylov(krylov), _) => {
                 Some(krylov.next(operator, (FEWEST_DIRECTIONS / 2).max(span.size() / 2)))
             }
             (Source::Galerkin(galerkin), Some(latest)) => {
-                let mut modes = latest.modes(span, significant);
+                // Correcting the reserve too makes the next update dearer, and pays only in a flow.
+                let count = if operator.is_symmetric {
+                    tested
+                } else {
+                    significant
+                };
+                let mut modes = latest.modes(span, count);
                 if let Some(mode) = greedy {
                     modes.push(&mode.space.v, &mode.time);
                 }
@@ -131,8 +155,7 @@ impl Subspace {
             }
             (Source::Gradient, Some(latest)) => {
                 let count = FEWEST_DIRECTIONS.max(significant / 3);
-                let tested = self.above(equation, 1.0).clamp(1, significant);
-                gradient::directions(system, operator, span, &latest.time(span, tested), count)
+                gradient::directions(system, operator, span, latest, tested, count)
             }
             _ => None,
         };
@@ -143,13 +166,9 @@ impl Subspace {
     }
 
     /// Takes note of a new minimiser, and drops from `span` what it has no use for.
-    pub(super) fn take(
-        &mut self,
-        equation: &Equation,
-        span: &mut Span,
-        mut updated: Updated,
-        is_step: bool,
-    ) {
+    pub(super) fn take(&mut self, equation: &Equation, span: &mut Span, mut updated: Updated) {
+        // The first minimiser is only the start.
+        let is_step = self.latest.is_some();
         if is_step {
             self.changes = [self.changes[1], updated.change];
             self.idle += 1;

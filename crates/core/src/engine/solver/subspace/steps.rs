@@ -34,7 +34,7 @@ impl Solver {
         let (updated, old_rank) = (self.update(directions)?, self.rank());
         let equation = self.iterate.system.equation.clone();
         let subspace = self.subspace.as_mut().expect("only `subspace` truncates");
-        subspace.take(&equation, &mut self.span, updated, true);
+        subspace.take(&equation, &mut self.span, updated);
         let goes_on_greedily = subspace.wants_greedy_mode();
         let mut step = Step::Worked(Phase::Truncate);
         if let Some(rank) = subspace.settled_rank(&equation, old_rank) {

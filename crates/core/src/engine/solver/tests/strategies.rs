@@ -160,6 +160,23 @@ fn subspace_reaches_the_minimiser_of_everyday_problems_in_few_solves() {
 }
 
 #[test]
+fn a_heavy_initial_condition_costs_subspace_no_more_steps() {
+    let rings = r#""domain": {"x": [0, 25], "y": [0, 25], "t_end": 200}, "mesh": {"x": 40, "y": 40, "t": 40},
+        "equation": {"diffusion": "1+0.99*cos(0.4*pi*sqrt((x-12.5)^2+(y-12.5)^2))", "initial": 1}"#;
+    for alpha in [3.0, 1e4] {
+        let mut problem = problem(rings, METHODS[0], "subspace");
+        problem.settings.alpha = Some(alpha);
+        problem.settings.greedy_tolerance = 1e-5;
+        let (mut solver, mut steps) = (Solver::new(&problem).unwrap(), 0);
+        while solver.stop().is_none() {
+            steps += usize::from(solver.step().unwrap() == Step::Worked(Phase::Propose));
+        }
+        assert_eq!(solver.stop(), Some(Stop::Converged));
+        assert!(steps <= 13, "α = {alpha}: {steps} steps");
+    }
+}
+
+#[test]
 fn the_space_solves_of_greedy_take_few_iterations_on_everyday_problems() {
     for body in EVERYDAY {
         let mut problem = problem(body, METHODS[0], "greedy");
