@@ -38,6 +38,10 @@ const MARGIN: f64 = 3.0;
 /// The reserve keeps the modes down to this fraction of the stopping tolerance.
 const RESERVE: f64 = 0.003;
 
+/// Without a flow, the Galerkin equation corrects only the modes above this multiple of it. Each
+/// makes the next update dearer, and the smaller modes gain from the same directions.
+const CORRECTED: f64 = 10.0;
+
 /// The sweeps that a greedy mode gets: as a mere direction, and as the stopping test.
 const SWEEPS: [usize; 2] = [1, 3];
 
@@ -136,18 +140,16 @@ impl Subspace {
         }
         let significant = self.own.len().max(1);
         let tested = self.above(equation, 1.0).clamp(1, significant);
+        let corrected = match operator.is_symmetric {
+            true => self.above(equation, CORRECTED).clamp(1, significant),
+            false => significant,
+        };
         let directions = match (&mut self.source, &self.latest) {
             (Source::Krylov(krylov), _) => {
                 Some(krylov.next(operator, (FEWEST_DIRECTIONS / 2).max(span.size() / 2)))
             }
             (Source::Galerkin(galerkin), Some(latest)) => {
-                // Correcting the reserve too makes the next update dearer, and pays only in a flow.
-                let count = if operator.is_symmetric {
-                    tested
-                } else {
-                    significant
-                };
-                let mut modes = latest.modes(span, count);
+                let mut modes = latest.modes(span, corrected);
                 if let Some(mode) = greedy {
                     modes.push(&mode.space.v, &mode.time);
                 }

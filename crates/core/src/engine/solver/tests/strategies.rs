@@ -5,8 +5,7 @@ use crate::engine::analysis::{Distance, Measure};
 
 /// The final rank of `subspace`, and its worst ratio to the best error of the same rank, up to and
 /// including the first iterate with an error of 1e-3.
-fn against_the_optimum(settings: &[(&str, &str)], most_steps: usize) -> (usize, f64) {
-    let problem = preset("rotating-fast", settings);
+fn against_the_optimum(problem: Problem, most_steps: usize) -> (usize, f64) {
     let mut tight = problem.clone();
     tight.settings.greedy_tolerance = 1e-6;
     let reference = converged(&tight).solution();
@@ -27,14 +26,15 @@ fn against_the_optimum(settings: &[(&str, &str)], most_steps: usize) -> (usize, 
     }
     assert_eq!(solver.run(), Ok(Stop::Converged));
     assert!(solver.history().len() <= most_steps);
-    println!("{settings:?}: rank {}, within {worst:.3}×", solver.rank());
+    println!("rank {}, within {worst:.3}×", solver.rank());
     (solver.rank(), worst)
 }
 
 #[test]
 fn subspace_is_near_optimal_at_any_peclet_number() {
     for peclet in ["31", "314", "1000"] {
-        let (rank, ratio) = against_the_optimum(&[("Pe", peclet)], 12);
+        print!("Pe = {peclet}: ");
+        let (rank, ratio) = against_the_optimum(preset("rotating-fast", &[("Pe", peclet)]), 12);
         assert!(
             rank <= 36 && ratio <= 1.5,
             "Pe = {peclet}: rank {rank}, {ratio}×"
@@ -45,7 +45,18 @@ fn subspace_is_near_optimal_at_any_peclet_number() {
 #[test]
 fn subspace_is_near_optimal_when_the_velocity_varies_in_time() {
     let velocity = r#"["2pi*(0.5-y)*(1+sin(2pi*t)/2)", "2pi*(x-0.5)*(1+sin(2pi*t)/2)"]"#;
-    let (rank, ratio) = against_the_optimum(&[("equation.velocity", velocity)], 15);
+    let problem = preset("rotating-fast", &[("equation.velocity", velocity)]);
+    let (rank, ratio) = against_the_optimum(problem, 15);
+    assert!(rank <= 36 && ratio <= 1.5, "rank {rank}, {ratio}×");
+}
+
+#[test]
+fn subspace_is_near_optimal_when_the_material_travels() {
+    let body = r#""domain": {"x": [0, 1], "t_end": 1}, "mesh": {"x": 100, "t": 100},
+        "equation": {"diffusion": "0.1+exp(-(x-0.2-0.6*t)^2/0.02)", "source": 1}"#;
+    let mut problem = problem(body, METHODS[0], "subspace");
+    problem.settings.greedy_tolerance = 1e-5;
+    let (rank, ratio) = against_the_optimum(problem, 15);
     assert!(rank <= 36 && ratio <= 1.5, "rank {rank}, {ratio}×");
 }
 
