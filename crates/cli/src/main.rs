@@ -19,11 +19,6 @@ use error::Error;
 use output::Output;
 use source::Source;
 
-/// A solve makes and drops large matrices all the time. The system's allocator hands each back to
-/// the kernel, whose page faults then cost up to a third of the time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Solves parabolic equations by the space-time minimal-residual Proper Generalized Decomposition.
 #[derive(Parser)]
 #[command(

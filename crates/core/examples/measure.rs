@@ -10,11 +10,6 @@ use pgd_core::engine::problem::Document;
 use pgd_core::engine::solver::Solver;
 use pgd_core::engine::stepping::TimeStepper;
 
-/// The allocator of the command `pgd`.
-#[cfg(not(target_arch = "wasm32"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const USAGE: &str = "usage: measure LINK-OR-FILE RUNS [KEY=VALUE]...";
 
 fn main() -> Result<(), Box<dyn Error>> {

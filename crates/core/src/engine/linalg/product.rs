@@ -54,7 +54,7 @@ pub(crate) fn multiply_add(mut c: ViewMut, factor: f64, a: View, b: View) {
             }
         }
         #[cfg(not(target_arch = "wasm32"))]
-        _ if a.rows.min(b.columns) >= 8 && a.rows * a.columns * b.columns >= 1 << 15 => {
+        _ if a.rows.min(b.columns) >= 8 && a.rows * a.columns * b.columns >= 1 << 13 => {
             widely(&mut c, factor, a, b)
         }
         _ => tiles(&mut c, factor, a, b),
