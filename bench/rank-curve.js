@@ -12,6 +12,9 @@ const CASES = {
   "rotating, subspace": "#preset=rotating&solver.strategy=subspace",
 };
 
+/** Milliseconds between solves: the curve goes on after 250. */
+const REST = 350;
+
 /** The summary of a chart on which both curves reach from one end of the Péclet slider to the other. */
 const TREND = /at 1 to \d+ at 1000.*at 1 to \d+ at 1000/.source;
 
@@ -43,15 +46,20 @@ async function firstVisit({ browser, site }, fragment) {
 }
 
 /**
- * The seconds of a second solve, begun once `selector` matches.
+ * The median seconds of a solve that interrupts the curve's work, and of one after the curve is whole.
  * @param {Page} page
- * @param {string} selector
  */
-async function secondSolve(page, selector) {
-  await page.waitForSelector(selector);
-  const { seconds } = await solveAgain(page);
+async function solves(page) {
+  const afterRest = async () => {
+    await page.waitForTimeout(REST);
+    return (await solveAgain(page)).seconds;
+  };
+  await page.waitForSelector("[data-curve=filling]");
+  await repeat(2, afterRest);
+  const during = await repeat(RUNS, afterRest);
   assert.equal(await page.locator("[data-curve=done]").count(), 0, "the curve had nothing left to do");
-  return seconds;
+  await page.waitForSelector("[data-curve=done]");
+  return [during, await repeat(RUNS, afterRest)].map(median);
 }
 
 /** @param {import("./main.js").Bench} bench */
@@ -59,22 +67,14 @@ export async function rankCurve(bench) {
   table(
     "The rank curve",
     `Medians of ${RUNS} fresh pages. The trend shows once both curves have the middle and both ends of the slider; that and ` +
-      "the whole curve are timed from the opening of the link. The solve is the page's second, begun without a " +
-      "curve, or while the curve is being computed.",
-    ["case", "trend", "whole curve", "solve without the curve", "solve with it"],
+      "the whole curve are timed from the opening of the link. The solves are later ones in one page, begun " +
+      "while the curve is being computed, or after.",
+    ["case", "trend", "whole curve", "solve during the curve", "solve after it"],
   );
   for (const [name, fragment] of Object.entries(CASES)) {
     const visits = await repeat(RUNS, () => firstVisit(bench, fragment));
-    const solves = await repeat(RUNS, async () => ({
-      without: await bench.visit(fragment, (page) => secondSolve(page, "[data-state=done]")),
-      beside: await bench.visit(`${fragment}&rank.error=0.01`, (page) => secondSolve(page, "[data-curve=filling]")),
-    }));
-    const columns = [
-      visits.map(({ trend }) => trend),
-      visits.map(({ whole }) => whole),
-      solves.map(({ without }) => without),
-      solves.map(({ beside }) => beside),
-    ];
-    row(name, ...columns.map((seconds) => milliseconds(median(seconds))));
+    const [during, after] = await bench.visit(`${fragment}&rank.error=0.01`, solves);
+    const [trend, whole] = [visits.map(({ trend }) => trend), visits.map(({ whole }) => whole)].map(median);
+    row(name, ...[trend, whole, during, after].map(milliseconds));
   }
 }

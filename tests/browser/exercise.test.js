@@ -45,6 +45,22 @@ browserTest("a textbook rod takes one click, and one entry for each of its data"
   await assertProbe(page, 100 * Math.exp(-0.1 * Math.PI ** 2), 0.05);
 });
 
+browserTest("a new slider for the diffusion comes into view, and can be dragged to either end", async ({ open }) => {
+  const page = await open(SMALL, { viewport: { width: 1366, height: 768 } });
+  await button(page, "New rod").click();
+  await page.keyboard.type("100 sin(pi x)");
+  await type(page, "equation.diffusion", "k");
+  await button(page, "Make k a slider").click();
+  await done(page);
+  const { y, height } = await slider(page, "k").boundingBox();
+  assert.ok(y > 48 && y + height < 768, `it lies at ${y}`);
+  for (const [key, value] of [["Home", "0.01"], ["End", "100"]]) {
+    await slider(page, "k").press(key);
+    assert.ok((await done(page)).rank > 0);
+    assert.equal(await box(page, "parameters.k.value").inputValue(), value);
+  }
+});
+
 browserTest("a hot rod with cold ends needs no tuning", async ({ open }) => {
   const page = await open(SMALL);
   await button(page, "New rod").click();

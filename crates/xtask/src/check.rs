@@ -62,7 +62,10 @@ pub(crate) fn browser_tests(shell: &mut Shell, debug: bool, filters: &[&str]) ->
             shell.export("CARGO_ENCODED_RUSTFLAGS", dist::release_flags(shell));
         }
     }
-    announce("Testing in browsers", "for all the files about ten minutes");
+    announce(
+        "Testing in browsers",
+        "for all the files about a quarter of an hour",
+    );
     // One file at a time: a page and its workers already keep two cores busy.
     let mut node = shell.command("node --test --test-concurrency=1 --test-reporter=spec");
     node.args(files.iter().map(|file| format!("tests/browser/{file}")))

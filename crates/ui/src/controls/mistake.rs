@@ -12,6 +12,9 @@ use crate::dom;
 /// The characters of a long formula that are shown on each side of the marked place.
 const CONTEXT: usize = 30;
 
+/// The formulas that refuse 0. A new slider in one is logarithmic, and so never gets there.
+const POSITIVE: [&str; 2] = ["equation.diffusion", "equation.capacity"];
+
 pub(super) fn mount() {
     dom::on(&super::sidebar(), "click", |event| {
         _ = take_suggestion(&event)
@@ -154,7 +157,10 @@ fn take_suggestion(event: &Event) -> Option<()> {
     let button = dom::closest(event, ".mistake button")?;
     let field = dom::closest(event, ".mistake")?.parent_element()?;
     if let Some(name) = button.get_attribute("data-new-slider") {
-        app::set(&format!("parameters.{name}"), "1");
+        let key = fields::key(&field);
+        let log = POSITIVE.iter().any(|positive| key.starts_with(positive));
+        let slider = format!(r#"{{"value": 1, "log": {log}}}"#);
+        app::set(&format!("parameters.{name}"), &slider);
     } else if let Some(key) = button.get_attribute("data-remove") {
         app::set(&key, "");
     } else {

@@ -1,7 +1,7 @@
 //! One slider for each of the problem's parameters, with its range tucked away beneath it.
 
 use pgd_core::engine::problem::{Document, Parameter};
-use web_sys::{Element, Event};
+use web_sys::{Element, Event, ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use super::slider::box_text;
 use super::{field_name, fields};
@@ -19,12 +19,21 @@ pub(super) fn mount() {
             .map(|parameter| &parameter.name)
             .eq(&names)
         {
+            // Another unknown name may be waiting, under the formula that has the focus.
+            let is_made = parameters.len() == names.len() + 1
+                && state.fault.is_none()
+                && !dom::all("[data-formula] :focus").is_empty();
             names = parameters
                 .iter()
                 .map(|parameter| parameter.name.clone())
                 .collect();
             list.set_text_content(None);
             names.iter().for_each(|name| build(&list, name));
+            if let Some(row) = list.last_element_child().filter(|_| is_made) {
+                let options = ScrollIntoViewOptions::new();
+                options.set_block(ScrollLogicalPosition::Nearest);
+                row.scroll_into_view_with_scroll_into_view_options(&options);
+            }
         }
         let users = users(&state.file);
         let rows = dom::find_all(&list, ".parameter");

@@ -69,7 +69,7 @@ pub(super) fn wasm_bindgen(shell: &Shell) -> Result<()> {
     let is_installed =
         || shell.output("wasm-bindgen --version") == Some(format!("wasm-bindgen {wanted}"));
     if !is_installed() {
-        announce("Compiling wasm-bindgen, once", "about two minutes");
+        announce("Compiling wasm-bindgen, once", "about a minute");
         let mut cargo = shell.command(&format!("cargo install --path {BINDGEN_CRATE}"));
         cargo.arg("--target-dir").arg(root().join("target/bindgen"));
         install(cargo)?;

@@ -28,6 +28,9 @@ pub(super) fn describe(title: &str, curve: &Curve, parameter: &Parameter) -> (Ch
         _ => "Computing…",
     };
     let mut chart = Chart::new(title, x, rank_scale(&curve.series)).note(note);
+    if curve.series.is_empty() && curve.stage != Stage::Done {
+        return (chart, "The fewest modes that reach this error.".to_owned());
+    }
     let mut tags = Vec::new();
     let mut readings = Vec::new();
     let mut sentences = Vec::new();
