@@ -28,7 +28,9 @@ const started = (page) => page.evaluate(() => window.workers.filter(({ entry }) 
 
 browserTest("the default page shows the rank growing with Pe before any drag", async ({ open }) => {
   const page = await open();
-  await summary(page, "rank-curve", /^Rank for 1% error\. rank against Pe\. greedy goes from 9 at 1 to \d{2,} at 1000(, staying between 9 and 200)?; \d+ of its runs hit the rank cap\. best possible goes from 6 at 1 to 18 at 1000/);
+  await summary(page, "rank-curve", /^Rank for 1% error\. rank against Pe\. greedy goes from 9 at 1 to \d{2,} at 1000(, staying between 9 and 200)?; \d+ of its runs capped or unfinished\. best possible goes from 6 at 1 to 18 at 1000/);
+  await finished(page);
+  await summary(page, "rank-curve", /to 200 at 1000; \d+ of its runs hit the rank cap/);
 });
 
 browserTest("the marker reads the rank study's values, and moving it starts nothing again", async ({ open }) => {

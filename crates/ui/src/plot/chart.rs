@@ -228,6 +228,8 @@ pub struct Chart {
     pub(super) levels: Vec<(f64, String)>,
     pub(super) slopes: Vec<f64>,
     pub(super) note: String,
+    /// What the mark of a capped point says of its run.
+    pub(super) capped_words: &'static str,
     pub(super) under_field: bool,
 }
 
@@ -244,6 +246,7 @@ impl Chart {
             levels: Vec::new(),
             slopes: Vec::new(),
             note: String::new(),
+            capped_words: "hit the rank cap",
             under_field: false,
         }
     }
@@ -282,6 +285,12 @@ impl Chart {
     /// Sets the words shown while there is nothing to draw.
     pub fn note(mut self, note: &str) -> Self {
         note.clone_into(&mut self.note);
+        self
+    }
+
+    /// Says that a point marked as capped may instead be that of a run under way.
+    pub fn unfinished(mut self) -> Self {
+        self.capped_words = "capped or unfinished";
         self
     }
 

@@ -157,7 +157,7 @@ fn read_chart(chart: &Chart, frame: &Frame, (number, index): (usize, usize)) -> 
     ];
     lines.retain(|line| !line.is_empty());
     if series.capped.contains(&index) {
-        lines.push("hit the rank cap".to_owned());
+        lines.push(chart.capped_words.to_owned());
     }
     Some(Reading {
         at: place(chart, frame, number, index),

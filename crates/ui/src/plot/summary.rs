@@ -60,7 +60,11 @@ fn curve(chart: &Chart, series: &Series) -> Option<String> {
         text += &format!(", staying between {} and {}", number(low), number(high));
     }
     if !series.capped.is_empty() {
-        text += &format!("; {} of its runs hit the rank cap", series.capped.len());
+        text += &format!(
+            "; {} of its runs {}",
+            series.capped.len(),
+            chart.capped_words
+        );
     }
     Some(text + ".")
 }

@@ -58,6 +58,7 @@ pub(super) fn describe(title: &str, curve: &Curve, parameter: &Parameter) -> (Ch
         sentences.push(format!("At {name} = {value}: {}.", readings.join(", ")));
     }
     if curve.stage != Stage::Done {
+        chart = chart.unfinished();
         sentences.push("Computing…".to_owned());
     }
     if let Some(note) = &curve.note {

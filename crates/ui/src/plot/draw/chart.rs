@@ -192,7 +192,7 @@ fn entries(scene: &Scene, chart: &Chart, guides: bool) -> Vec<Entry> {
         .iter()
         .any(|series| curve::zeros(chart, series).next().is_some());
     for (used, label, symbol) in [
-        (capped, "hit the rank cap", Symbol::Capped),
+        (capped, chart.capped_words, Symbol::Capped),
         (zeros, "exactly 0", Symbol::Zero),
         (guides, "slope guide", Symbol::Slope),
     ] {

@@ -33,7 +33,7 @@ const NO_RANK: usize = 2;
 /// The rank that the problem's strategy needs for `accuracy` over the slider of `parameter`.
 ///
 /// The one figure has three series: the strategy, the best possible, and the values that gave no
-/// rank. The notes say why, and where the work was stopped.
+/// rank. The notes say why, and where the work was stopped. A long run shows as capped while it lasts.
 pub fn curve(file: &Document, parameter: &str, accuracy: f64) -> Result<LiveReport, Error> {
     let settings = file.settings();
     let given = [
@@ -69,7 +69,24 @@ async fn plot_all(writer: &ReportWriter, plan: &Plan, values: &[f64]) {
             let point = Point::new(value, rank as f64, capped);
             writer.results().figures[0].series[series].insert(point);
         };
-        match patiently(&writer.monitor, plot_ranks(writer, plan, value)).await {
+        // Once the best rank is known the solve is the strategy's, which needs more than it has.
+        let too_low = || {
+            let has_best = (writer.results().figures[0].series[BEST].points.iter())
+                .any(|point| point.x == value);
+            writer.monitor.rank.get().filter(|_| has_best)
+        };
+        // A run that leaves all the others far behind is the trend, and it is long in ending.
+        let show_climb = || {
+            let highest = (writer.results().figures[0].series[STRATEGY].points.iter())
+                .map(|point| point.y.max(1.0))
+                .reduce(f64::max);
+            if let Some((rank, highest)) = too_low().zip(highest)
+                && rank as f64 >= 2.0 * highest
+            {
+                plot(STRATEGY, rank, true);
+            }
+        };
+        match patiently(&writer.monitor, plot_ranks(writer, plan, value), show_climb).await {
             Some(Ok(())) => {}
             Some(Err(error)) => {
                 writer.note(format!("At {place}: {error}."));
@@ -79,10 +96,7 @@ async fn plot_all(writer: &ReportWriter, plan: &Plan, values: &[f64]) {
                 writer.note(format!(
                     "At {place} the work was stopped after {PATIENCE} s. The study “Rank growth” has no such limit."
                 ));
-                let has_best = (writer.results().figures[0].series[BEST].points.iter())
-                    .any(|point| point.x == value);
-                // Once the best rank is known the solve is the strategy's, which needs more than it has.
-                match writer.monitor.rank.get().filter(|_| has_best) {
+                match too_low() {
                     Some(rank) => plot(STRATEGY, rank, true),
                     None => plot(NO_RANK, 0, false),
                 }
@@ -95,13 +109,21 @@ async fn plot_all(writer: &ReportWriter, plan: &Plan, values: &[f64]) {
     }
 }
 
-/// The outcome of `work`, unless its steps take longer than [`PATIENCE`].
-async fn patiently<T>(monitor: &Monitor, work: impl Future<Output = T>) -> Option<T> {
+/// The outcome of `work`, unless its steps take longer than [`PATIENCE`]. Before each of them it
+/// calls `meanwhile`.
+async fn patiently<T>(
+    monitor: &Monitor,
+    work: impl Future<Output = T>,
+    meanwhile: impl Fn(),
+) -> Option<T> {
     let deadline = monitor.elapsed.get() + PATIENCE;
     let mut work = pin!(work);
     std::future::poll_fn(|context| match monitor.elapsed.get() > deadline {
         true => Poll::Ready(None),
-        false => work.as_mut().poll(context).map(Some),
+        false => {
+            meanwhile();
+            work.as_mut().poll(context).map(Some)
+        }
     })
     .await
 }
@@ -179,6 +201,24 @@ mod tests {
             assert_eq!(series[0].points[POINTS - 1].capped, strategy != "subspace");
             assert!(live.notes.is_empty());
         }
+    }
+
+    #[test]
+    fn a_long_run_shows_only_ranks_that_are_too_low_until_it_ends() {
+        let mut file = small_rotating("greedy");
+        file.set("solver.max_rank", "100").unwrap();
+        let mut report = curve(&file, "Pe", 0.03).unwrap();
+        let mut shown: Vec<Point> = Vec::new();
+        while abscissae(report.results(), BEST).len() < 4 {
+            report.step(&|| 0.0).unwrap();
+            let results = report.results();
+            let last = results.figures[0].series[STRATEGY].points.last();
+            shown.extend(last.filter(|point| point.x == 1000.0).cloned());
+        }
+        shown.dedup();
+        let (last, before) = shown.split_last().unwrap();
+        assert!(!before.is_empty(), "{shown:?}");
+        assert!(before.iter().all(|point| point.capped && point.y <= last.y));
     }
 
     #[test]
