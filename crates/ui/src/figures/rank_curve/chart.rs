@@ -53,6 +53,7 @@ pub(super) fn describe(title: &str, curve: &Curve, parameter: &Parameter) -> (Ch
             tags.push(rank.unwrap_or_default().replace("= ", ""));
         }
     }
+    tags.dedup();
     if !readings.is_empty() {
         let (name, value) = (&parameter.name, number(parameter.value));
         sentences.push(format!("At {name} = {value}: {}.", readings.join(", ")));
