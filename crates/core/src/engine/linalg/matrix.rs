@@ -5,6 +5,16 @@ use std::ops::Range;
 /// A dense matrix. A set of modes is one with a mode in each column.
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 
+/// The matrix with these columns, which are of one length. With none it has no rows either.
+pub(crate) fn from_columns(vectors: impl IntoIterator<Item = Vec<f64>>) -> Matrix {
+    let vectors: Vec<Vec<f64>> = vectors.into_iter().collect();
+    Matrix::from_vec(
+        vectors.first().map_or(0, Vec::len),
+        vectors.len(),
+        vectors.concat(),
+    )
+}
+
 /// A matrix as a list of columns.
 pub(crate) trait Columns {
     /// Column `index`.

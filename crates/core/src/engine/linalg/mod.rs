@@ -26,7 +26,7 @@ pub(crate) use diagonals::Diagonals;
 pub(crate) use gmres::gmres;
 pub(crate) use low_rank::LowRankSum;
 pub(crate) use lu::{Lu, LuPlan};
-pub(crate) use matrix::{Columns, Matrix, View, ViewMut};
+pub(crate) use matrix::{Columns, Matrix, View, ViewMut, from_columns};
 pub(crate) use product::{multiply_add, product, times, transposed_product};
 pub(crate) use scalar::Complex;
 pub(crate) use sparse::Sparse;

@@ -33,7 +33,9 @@ pub(crate) use samples::{Samples, TimeMatrix, TimeOperator};
 pub(crate) use space_problem::SpaceSolver;
 pub(crate) use span::Span;
 
-use crate::engine::linalg::{Columns, LowRankSum, Matrix, View, axpy, dot, transposed_product};
+use crate::engine::linalg::{
+    Columns, LowRankSum, Matrix, View, axpy, dot, from_columns, transposed_product,
+};
 use crate::engine::problem::Method;
 
 /// The terms (a, b) and (b, a) of B, for a ≤ b.
@@ -236,8 +238,8 @@ impl System {
             times.push(time.symmetric.apply(s));
         }
         Separated {
-            space: Matrix::from_vec(images.v.len(), spaces.len(), spaces.concat()),
-            time: Matrix::from_vec(s.len(), times.len(), times.concat()),
+            space: from_columns(spaces),
+            time: from_columns(times),
         }
     }
 

@@ -2,13 +2,13 @@
 
 use pgd_formula::Formula;
 
-use super::{Distance, IN_TIME, Measure, columns};
+use super::{Distance, IN_TIME, Measure};
 use crate::Error;
 use crate::engine::analysis::embedding::{Embedding, along_axes, of_moments};
 use crate::engine::data::exact::{Exact, Expansion};
 use crate::engine::domain::Domain;
 use crate::engine::grid::{Axis, Grid};
-use crate::engine::linalg::{Matrix, dot, transposed_product};
+use crate::engine::linalg::{Matrix, dot, from_columns, transposed_product};
 use crate::engine::mesh::TimeMesh;
 use crate::engine::problem::Problem;
 use crate::engine::solution::{Mode, Solution};
@@ -68,7 +68,7 @@ impl Distance {
                 continue;
             }
             let rate = exact.rate(&mesh)?;
-            let space = columns(
+            let space = from_columns(
                 rate.terms
                     .iter()
                     .map(|term| embedding.dual_of_load(&term.space)),
@@ -106,8 +106,8 @@ impl Distance {
             all[index] = coordinates(term, &|axis| components[index].part(axis) as usize);
             all.concat()
         };
-        let whole = columns(moments.terms.iter().map(|term| coordinates(term, &|_| 3)));
-        let kept = columns(moments.terms.iter().map(padded));
+        let whole = from_columns(moments.terms.iter().map(|term| coordinates(term, &|_| 3)));
+        let kept = from_columns(moments.terms.iter().map(padded));
         self.subtract(0, moments, &kept, &whole);
     }
 
@@ -125,7 +125,7 @@ impl Distance {
                 IN_TIME[norm] as usize,
             )
         };
-        let projections = columns(terms.iter().map(project));
+        let projections = from_columns(terms.iter().map(project));
         self.sums[norm].add(-1.0, kept, &projections);
         let weigh = |term: &Mode| {
             term.time
@@ -134,7 +134,7 @@ impl Distance {
                 .map(|(s, w)| s * w.sqrt())
                 .collect()
         };
-        let times = columns(terms.iter().map(weigh));
+        let times = from_columns(terms.iter().map(weigh));
         let [in_space, in_time] =
             [whole, &times].map(|factors| transposed_product(factors, factors));
         self.remainders[norm] += dot(in_space.as_slice(), in_time.as_slice()).max(0.0);

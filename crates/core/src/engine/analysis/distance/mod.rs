@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::embedding::{Embedding, Part};
 use super::time_coordinates::{Subdivision, union};
 use crate::Error;
-use crate::engine::linalg::{Columns, LowRankSum, Matrix, orthonormalise, peak, scale};
+use crate::engine::linalg::{Columns, LowRankSum, from_columns, orthonormalise, peak, scale};
 use crate::engine::mesh::{Mesh, TimeMesh};
 use crate::engine::problem::{self, MEMORY_LIMIT, Problem};
 use crate::engine::solution::{Mode, Solution};
@@ -57,15 +57,6 @@ pub(crate) struct Distance {
     remainders: [f64; 2],
     /// The norms of the reference.
     sizes: [f64; 2],
-}
-
-fn columns(vectors: impl Iterator<Item = Vec<f64>>) -> Matrix {
-    let vectors: Vec<Vec<f64>> = vectors.collect();
-    Matrix::from_vec(
-        vectors.first().map_or(0, Vec::len),
-        vectors.len(),
-        vectors.concat(),
-    )
 }
 
 impl Distance {
@@ -124,7 +115,7 @@ impl Distance {
                 let mut split = LowRankSum::new(space.nrows(), part as usize * time.cells());
                 if sum.rank() > 0 {
                     let fine = (0..sum.rank()).map(|j| subdivision.refine(part, coarse.col(j)));
-                    split.add(1.0, space, &columns(fine));
+                    split.add(1.0, space, &from_columns(fine));
                 }
                 *sum = split;
             }
@@ -147,8 +138,8 @@ impl Distance {
                 .collect();
             for (norm, sum) in self.sums.iter_mut().enumerate() {
                 let embed = [Embedding::primal, Embedding::dual][norm];
-                let space = columns(nodal.iter().map(|nodal| embed(embedding, nodal)));
-                let time = columns(modes.iter().map(|mode| {
+                let space = from_columns(nodal.iter().map(|nodal| embed(embedding, nodal)));
+                let time = from_columns(modes.iter().map(|mode| {
                     let part = IN_TIME[norm];
                     let mut own = part.of_nodal(|cell| mesh.t.step(cell), &mode.time);
                     scale(&mut own, mode.weight);
