@@ -36,10 +36,10 @@ fn stencil() -> (Sparse, CooMatrix<f64>) {
                 value
             }
         };
-        (offset, (0..NODES).map(value).collect())
+        (offset, (0..NODES).map(value).collect::<Vec<_>>())
     };
     (
-        Sparse::Diagonals(Diagonals((0..9).map(diagonal).collect())),
+        Sparse::Diagonals(Diagonals::new((0..9).map(diagonal))),
         entries,
     )
 }

@@ -154,8 +154,8 @@ impl Stencil {
         let width = self.width as isize;
         let diagonals = self
             .neighbours()
-            .map(|([dx, dy], band)| (dy * width + dx, band.clone()));
-        Sparse::Diagonals(Diagonals(diagonals.collect()))
+            .map(|([dx, dy], band)| (dy * width + dx, band));
+        Sparse::Diagonals(Diagonals::new(diagonals))
     }
 
     /// The matrix of `form`, from the moments of its coefficient.

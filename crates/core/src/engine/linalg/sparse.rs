@@ -26,43 +26,32 @@ impl Sparse {
     /// only on the pattern. Values that are stored for the same place add up.
     pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
         match self {
-            Self::Diagonals(matrix) => {
-                for (offset, values) in &matrix.0 {
-                    for (row, value) in values.iter().enumerate() {
-                        let column = row.wrapping_add_signed(*offset);
-                        if column < values.len() {
-                            visit(row, column, *value);
-                        }
-                    }
-                }
-            }
+            Self::Diagonals(matrix) => matrix.for_each_entry(visit),
             Self::Rows(matrix) => {
                 (matrix.triplet_iter()).for_each(|(row, column, value)| visit(row, column, *value))
             }
         }
     }
 
-    /// The stored values, in runs that correspond between matrices of one pattern.
-    fn runs(&self) -> Vec<&[f64]> {
+    /// The stored values, which correspond between matrices of one pattern.
+    fn values(&self) -> &[f64] {
         match self {
-            Self::Diagonals(matrix) => matrix.0.iter().map(|(_, values)| &values[..]).collect(),
-            Self::Rows(matrix) => vec![matrix.values()],
+            Self::Diagonals(matrix) => &matrix.values,
+            Self::Rows(matrix) => matrix.values(),
         }
     }
 
-    fn runs_mut(&mut self) -> Vec<&mut [f64]> {
+    fn values_mut(&mut self) -> &mut [f64] {
         match self {
-            Self::Diagonals(matrix) => (matrix.0.iter_mut())
-                .map(|(_, values)| &mut values[..])
-                .collect(),
-            Self::Rows(matrix) => vec![matrix.values_mut()],
+            Self::Diagonals(matrix) => &mut matrix.values,
+            Self::Rows(matrix) => matrix.values_mut(),
         }
     }
 
     /// The main diagonal.
     pub(crate) fn diagonal(&self) -> Vec<f64> {
         match self {
-            Self::Diagonals(matrix) => matrix.main().to_vec(),
+            Self::Diagonals(matrix) => matrix.main(),
             Self::Rows(matrix) => matrix.diagonal_as_csr().values().to_vec(),
         }
     }
@@ -70,8 +59,8 @@ impl Sparse {
     /// The entries, if the matrix is stored as one diagonal.
     pub(crate) fn as_diagonal(&self) -> Option<&[f64]> {
         match self {
-            Self::Diagonals(matrix) if matrix.0.len() == 1 => Some(matrix.main()),
-            _ => None,
+            Self::Diagonals(matrix) => matrix.as_diagonal(),
+            Self::Rows(_) => None,
         }
     }
 
@@ -97,19 +86,16 @@ impl Sparse {
     pub(crate) fn combination<'a>(terms: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
         let mut terms = terms.into_iter().peekable();
         let mut sum = terms.peek().expect("there is a term").1.clone();
-        sum.runs_mut().into_iter().for_each(|run| run.fill(0.0));
+        sum.values_mut().fill(0.0);
         for (weight, matrix) in terms {
-            for (sum, run) in sum.runs_mut().into_iter().zip(matrix.runs()) {
-                axpy(sum, weight, run);
-            }
+            axpy(sum.values_mut(), weight, matrix.values());
         }
         sum
     }
 
     /// The Frobenius inner product.
     pub(crate) fn dot(&self, other: &Self) -> f64 {
-        let pairs = self.runs().into_iter().zip(other.runs());
-        pairs.map(|(a, b)| dot(a, b)).sum()
+        dot(self.values(), other.values())
     }
 
     /// The matrix times x.

@@ -226,7 +226,7 @@ impl Space {
 }
 
 fn diagonal(values: Vec<f64>) -> Sparse {
-    Sparse::Diagonals(Diagonals::diagonal(values))
+    Sparse::Diagonals(Diagonals::new([(0, values)]))
 }
 
 /// An inner product is positive definite, so only overflow can leave it without factors. The

@@ -100,7 +100,7 @@ impl Rectangle {
         };
         let reach = isize::from(self.slow.is_some());
         let diagonals = (-reach..=reach).flat_map(|dj| [-1, 0, 1].map(|di| diagonal(di, dj)));
-        Sparse::Diagonals(Diagonals(diagonals.collect()))
+        Sparse::Diagonals(Diagonals::new(diagonals))
     }
 
     /// The rows and columns of the free nodes.
