@@ -3,8 +3,8 @@
 use super::cholesky::{factor_panel, stack};
 use super::{Columns, Matrix, View, ViewMut, dot, multiply_add};
 
-/// The factors of about this many numbers are kept. Earlier ones are computed a second time.
-const STORED: usize = 5_000_000;
+/// This many numbers of the factors are kept: 80 MB. Earlier ones are computed a second time.
+const STORED: usize = 10_000_000;
 
 /// What one link of a chain adds to the matrix, at its left and right nodes.
 #[derive(Clone)]
@@ -26,12 +26,13 @@ pub(crate) fn solve_chain(
     values: &mut Matrix,
 ) -> Option<()> {
     let (size, nodes) = values.shape();
-    solve_in_segments(
-        first,
-        element,
-        values,
-        (STORED / (2 * size * size)).max(nodes.isqrt()),
-    )
+    let length = (STORED / kept_per_node(size)).max(nodes.isqrt());
+    solve_in_segments(first, element, values, length)
+}
+
+/// The numbers of a node's panel that lie on or below its diagonal.
+fn kept_per_node(size: usize) -> usize {
+    3 * size * (size + 1) / 2
 }
 
 /// The part of a node's equation that the nodes before it have fixed.
@@ -101,17 +102,20 @@ fn solve_in_segments(
         }
     }
     let (mut end, mut next) = (nodes, vec![0.0; size]);
+    let mut factors = Vec::with_capacity(kept_per_node(size) * length.min(nodes));
     for (start, mut carry) in checkpoints.into_iter().rev() {
-        let panels: Vec<Matrix> = (start..end)
-            .map(|node| eliminate(node, &mut carry, values))
-            .collect::<Option<_>>()?;
-        for (node, panel) in (start..end).zip(panels).rev() {
+        for node in start..end {
+            let panel = eliminate(node, &mut carry, values)?;
+            (0..size).for_each(|j| factors.extend_from_slice(&panel.col(j)[j..]));
+        }
+        for node in (start..end).rev() {
             let here = values.col_mut(node);
             for j in (0..size).rev() {
-                let column = panel.col(j);
-                let known =
-                    dot(&column[j + 1..size], &here[j + 1..]) + dot(&column[size..2 * size], &next);
-                here[j] = (column[2 * size] - known) / column[j];
+                let top = factors.len() - (2 * size + 1 - j);
+                let (own, below) = factors[top..].split_at(size - j);
+                let known = dot(&own[1..], &here[j + 1..]) + dot(&below[..size], &next);
+                here[j] = (below[size] - known) / own[0];
+                factors.truncate(top);
             }
             next.copy_from_slice(here);
         }

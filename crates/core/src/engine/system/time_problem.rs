@@ -18,7 +18,8 @@ const DAMPINGS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
 /// must gain this share of what the operator would charge it if it did.
 const SOUND: f64 = 1e-12;
 
-/// The blocks of this many cells are formed at once.
+/// The blocks of at most this many cells are formed at once. That saves reading the pairs' blocks
+/// for each, so more cells than pairs would only crowd the cache.
 const BATCH: usize = 64;
 
 impl System {
@@ -83,7 +84,11 @@ impl System {
 
         let cells = self.equation.time().cells();
         let alike = self.equation.steady && self.equation.time().is_uniform();
-        let batch = if alike { 1 } else { BATCH };
+        let batch = if alike {
+            1
+        } else {
+            BATCH.min(self.pairs.len())
+        };
         // The triangles for the jumps, the row sums and the skew parts of the cells from `start` on.
         let triangles = |start: usize| {
             let count = batch.min(cells - start);
