@@ -15,6 +15,13 @@ use crate::engine::system::{Residual, ShiftedOperator, Span, System};
 /// A correction is not tried if it is below this share of the largest.
 const MINOR: f64 = 0.01;
 
+/// Space vectors that each correct the minimiser along one test function.
+struct Corrections {
+    vectors: Matrix,
+    /// About twice what each would lower the energy by.
+    gains: Vec<f64>,
+}
+
 /// Up to `count` directions for `span`, from the first `tested` time modes of its minimiser `latest`.
 pub(super) fn directions(
     system: &System,
@@ -27,11 +34,11 @@ pub(super) fn directions(
     let (tests, frequencies) = test_functions(system, operator, &latest.time(span, tested))?;
     let corrections = corrections(system, operator, span, &tests, &frequencies)?;
     if operator.is_symmetric {
-        return leading(system, span, latest, &corrections, count);
+        return leading(system, span, latest, corrections, count);
     }
     // A flow carries a correction on, and a short Krylov sequence follows it.
     let carried = count / 4;
-    let largest = leading(system, span, latest, &corrections, count - carried)?;
+    let largest = leading(system, span, latest, corrections, count - carried)?;
     let (mut directions, _) = orthonormalise(&largest);
     let mut last = 0;
     for _ in 0..carried.min(carried * directions.ncols()) {
@@ -46,37 +53,36 @@ pub(super) fn directions(
     Some(directions)
 }
 
-/// About the best v for each test function s, times the norm of s, and a second v for the first.
+/// About the best v for each test function s, and a second v for the first.
 fn corrections(
     system: &System,
     operator: &mut ShiftedOperator,
     span: &Span,
     tests: &Matrix,
     frequencies: &[f64],
-) -> Option<Matrix> {
+) -> Option<Corrections> {
     let equation = &system.equation;
-    let mut gradients = span.times(tests);
-    for j in 0..tests.ncols() {
-        let size = equation.time_mass.square(tests.col(j)).sqrt();
-        scale(gradients.col_mut(j), size);
-    }
+    let gradients = span.times(tests);
     let shifts: Vec<f64> = frequencies.iter().map(|f| operator.near(*f)).collect();
-    let mut corrections = Matrix::zeros(gradients.nrows(), 0);
+    let mut vectors = Matrix::zeros(gradients.nrows(), 0);
     for band in shifts.chunk_by(f64::eq) {
-        let loads = &gradients.as_slice()[corrections.len()..][..band.len() * gradients.nrows()];
-        corrections.append(band.len(), &operator.solve_at(system, band[0], loads)?);
+        let loads = &gradients.as_slice()[vectors.len()..][..band.len() * gradients.nrows()];
+        vectors.append(band.len(), &operator.solve_at(system, band[0], loads)?);
     }
-    // For the first, K also has α s(0)² M_h. That shortens its correction, which would else crowd
-    // out the others, and where it is the larger part, the best v has another shape.
+    // For the first, K also has α s(0)² M_h. That lessens its gain, which would else crowd out the
+    // others, and where it is the larger part, the best v has another shape.
     let initial = equation.alpha * tests[(0, 0)].powi(2);
-    let (v, gradient) = (corrections.col_mut(0), gradients.col(0));
-    let gain = dot(v, gradient);
-    let left_out = initial * dot(v, &equation.space.mass.apply(v));
+    vectors.append(
+        1,
+        &operator.solve_with_mass(system, initial, gradients.col(0))?,
+    );
+    let gain = |j: usize| dot(vectors.col(j), gradients.col(j % tests.ncols())).abs();
+    let mut gains: Vec<f64> = (0..vectors.ncols()).map(gain).collect();
+    let left_out = initial * dot(vectors.col(0), &equation.space.mass.apply(vectors.col(0)));
     if left_out > 0.0 {
-        scale(v, gain / (gain + left_out));
+        gains[0] *= gains[0] / (gains[0] + left_out);
     }
-    corrections.append(1, &operator.solve_with_mass(system, initial, gradient)?);
-    Some(corrections)
+    Some(Corrections { vectors, gains })
 }
 
 /// Functions that span `time`, with ∫ μ̄² s² = 1, and each one's ‖s′‖. The first is the hat function
@@ -123,27 +129,39 @@ fn by_frequency(
 }
 
 /// Up to `count` combinations of what `corrections` add to `span` that hold most of it, in the norm
-/// of V. `latest` has the coordinates of a basis of the span that is orthonormal in that norm.
+/// of V, once each correction's square in that norm is made its gain. Their own sizes would slight
+/// the fast ones, which the stopping test does not. `latest` has the coordinates of a basis of the
+/// span that is orthonormal in V.
 fn leading(
     system: &System,
     span: &Span,
     latest: &Updated,
-    corrections: &Matrix,
+    corrections: Corrections,
     count: usize,
 ) -> Option<Matrix> {
-    let loads = Sparse::images([&system.equation.space.stiffness].into_iter(), corrections);
+    let Corrections { mut vectors, gains } = corrections;
+    let mut loads = Sparse::images([&system.equation.space.stiffness].into_iter(), &vectors);
+    for (j, gain) in gains
+        .into_iter()
+        .enumerate()
+        .filter(|(_, gain)| *gain > 0.0)
+    {
+        let weight = (gain / dot(vectors.col(j), loads.col(j))).sqrt();
+        scale(vectors.col_mut(j), weight);
+        scale(loads.col_mut(j), weight);
+    }
     let along = transposed_product(
         &latest.coordinates,
         &transposed_product(&span.basis, &loads),
     );
-    let beyond = transposed_product(corrections, &loads) - transposed_product(&along, &along);
+    let beyond = transposed_product(&vectors, &loads) - transposed_product(&along, &along);
     let (squares, rotation) = singular_pairs(beyond)?;
     let major = squares
         .iter()
         .take(count)
         .take_while(|square| **square > MINOR * MINOR * squares[0]);
     let rotation = View::from(&rotation).rows(0..major.count()).t();
-    let mut directions = product(corrections, rotation);
+    let mut directions = product(&vectors, rotation);
     multiply_add(
         (&mut directions).into(),
         -1.0,

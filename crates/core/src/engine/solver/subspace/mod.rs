@@ -48,6 +48,10 @@ const SWEEPS: [usize; 2] = [1, 3];
 /// The fewest directions from the gradient, which cost twice a Krylov vector.
 const FEWEST_DIRECTIONS: usize = 8;
 
+/// The most Krylov vectors in a step. An update can cost the cube of the span's size, so growing a
+/// large span by half would overshoot dearly.
+const MOST_KRYLOV: usize = 32;
+
 /// The most modes in reserve beyond twice the rank cap.
 const SPARE: usize = 48;
 
@@ -145,9 +149,10 @@ impl Subspace {
             false => significant,
         };
         let directions = match (&mut self.source, &self.latest) {
-            (Source::Krylov(krylov), _) => {
-                Some(krylov.next(operator, (FEWEST_DIRECTIONS / 2).max(span.size() / 2)))
-            }
+            (Source::Krylov(krylov), _) => Some(krylov.next(
+                operator,
+                (span.size() / 2).clamp(FEWEST_DIRECTIONS / 2, MOST_KRYLOV),
+            )),
             (Source::Galerkin(galerkin), Some(latest)) => {
                 let mut modes = latest.modes(span, corrected);
                 if let Some(mode) = greedy {
