@@ -64,3 +64,16 @@ fn many_cells_follow_the_density_of_fewer() {
     assert!(time.times().iter().any(|t| (t - 0.3137).abs() < 1e-12));
     assert!(error(case) < 0.5 * error(&format!("{case}; mesh.adapt=false")));
 }
+
+#[test]
+fn the_rounds_stop_once_the_energy_has_settled() {
+    // A copper core in a wall of brick, 20 cm thick, whose one face is still hot.
+    let case = "domain.x=[0, 0.2]; domain.t_end=36000; mesh.x=100; mesh.t=128; mesh.adapt=true; \
+        equation.capacity=2e6; equation.diffusion=0.4 + 400*(abs(x - 0.1) < 0.04); \
+        equation.initial=20 + 80*(x < 0.08); boundary.left.value=20; boundary.right.flux=0";
+    let mut task = Solver::prepare(&problem(case));
+    let steps = std::iter::from_fn(|| task.step().is_none().then_some(())).count();
+    // Solving each round to the tolerance takes 100 steps, for the same error.
+    assert!(steps < 70, "{steps}");
+    assert!(error(case) < 0.02);
+}

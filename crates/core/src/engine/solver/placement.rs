@@ -12,7 +12,7 @@
 //! Each round solves by Method 1 with `subspace`, starting from the last round's space modes, and
 //! moves the nodes. The cells are therefore the same for every method and strategy.
 
-use super::{Solver, State, Step};
+use super::{Iterate, Solver, State, Step, Subspace};
 use crate::Error;
 use crate::engine::discretisation::Discretisation;
 use crate::engine::growth::Growth;
@@ -43,6 +43,10 @@ const SHORTEST: [f64; 2] = [1e-11, 1e-8];
 
 /// The rounds' solves stop at this rank, beyond which the cells hardly move.
 const MOST_MODES: usize = 60;
+
+/// A round's solve ends early once a step lowers the energy by less than the first of these shares,
+/// and changes u by less than the second. What is left of the residual is then the cells' own.
+const SETTLED: [f64; 2] = [0.01, 0.03];
 
 /// The rounds use at most this many cells, which show the density of the nodes well enough.
 const MOST_CELLS: usize = 2048;
@@ -132,7 +136,20 @@ async fn solve(
     if let Some(modes) = modes.filter(|_| solver.stop().is_none()) {
         solver.state = State::Truncate(None, modes);
     }
+    let Iterate { system, energy, .. } = &solver.iterate;
+    let start = 0.5 * (energy.equation(system) + system.equation.alpha * energy.initial(system));
+    let mut gained = 0.0;
     while !matches!(solver.step()?, Step::Stopped(_)) {
+        let before = std::mem::replace(&mut gained, solver.span.gained);
+        let latest = solver.subspace.as_ref().and_then(Subspace::latest);
+        let is_settled = gained > before
+            && gained - before < SETTLED[0] * (start - gained)
+            && latest.is_some_and(|latest| latest.change < SETTLED[1]);
+        // With growth, the energy hardly sees the late errors, which count the most.
+        if is_settled && time.exponents().is_none() {
+            solver.finish(0.0)?;
+            break;
+        }
         pause().await;
     }
     Ok(solver)

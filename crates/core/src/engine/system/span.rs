@@ -29,6 +29,8 @@ pub(crate) struct Span {
     blocks: Vec<Matrix>,
     /// Vᵀ D_h V, Vᵀ A₀ D_h⁻¹ A₀ V and Vᵀ M_h V: the parts in space of the norm of X.
     pub inner_products: [Matrix; 3],
+    /// How far the calls of [`Self::minimise`] have lowered the energy, in all.
+    pub gained: f64,
 }
 
 impl Span {
@@ -41,6 +43,7 @@ impl Span {
             weighted: vec![basis.clone(); equation.terms.len()],
             blocks: vec![none.clone(); system.pairs.len()],
             inner_products: std::array::from_fn(|_| none.clone()),
+            gained: 0.0,
             system: system.clone(),
             basis,
         }
@@ -156,6 +159,7 @@ impl Span {
         let first = &self.inner_products[2] * equation.alpha;
         let change = system.solve_time_modes(&blocks, &first, &right_side)?;
         self.time += &change;
+        self.gained += 0.5 * dot(change.as_slice(), right_side.as_slice());
         Some(change)
     }
 
