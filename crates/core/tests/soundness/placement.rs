@@ -1,5 +1,7 @@
 //! Adapted time cells.
 
+use pgd_core::engine::solver::Stop;
+
 use super::*;
 
 #[test]
@@ -76,4 +78,17 @@ fn the_rounds_stop_once_the_energy_has_settled() {
     // Solving each round to the tolerance takes 100 steps, for the same error.
     assert!(steps < 70, "{steps}");
     assert!(error(case) < 0.02);
+}
+
+#[test]
+fn a_very_short_first_cell_does_not_slow_subspace() {
+    let case = "domain.y=[0, 1]; mesh.x=24; mesh.y=8; mesh.t=100; mesh.adapt=true; \
+        equation.diffusion=1 + 999*(abs(x - 0.5) < 0.2)*(abs(y - 0.5) < 0.2); \
+        equation.initial=100*(x < 0.35); equation.source=10*(t < 0.3); boundary.left.value=1";
+    let mut solver = Solver::new(&problem(case)).unwrap();
+    assert_eq!(solver.run().unwrap(), Stop::Converged);
+    assert!(solver.solution().mesh.t.step(0) < 1e-9);
+    // Each stopping test that fails adds a sweep.
+    let sweeps = solver.history().last().unwrap().sweeps;
+    assert!(sweeps <= 8, "{sweeps}");
 }

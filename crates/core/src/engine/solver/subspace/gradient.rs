@@ -69,8 +69,7 @@ fn corrections(
         let loads = &gradients.as_slice()[vectors.len()..][..band.len() * gradients.nrows()];
         vectors.append(band.len(), &operator.solve_at(system, band[0], loads)?);
     }
-    // For the first, K also has α s(0)² M_h. That lessens its gain, which would else crowd out the
-    // others, and where it is the larger part, the best v has another shape.
+    // For the first, K also has α s(0)² M_h. Where that is the larger part, the best v has another shape.
     let initial = equation.alpha * tests[(0, 0)].powi(2);
     vectors.append(
         1,
@@ -78,6 +77,9 @@ fn corrections(
     );
     let gain = |j: usize| dot(vectors.col(j), gradients.col(j % tests.ncols())).abs();
     let mut gains: Vec<f64> = (0..vectors.ncols()).map(gain).collect();
+    // Each of those two leaves out a part of K, so its gain is too high, and would crowd out the
+    // others. On a very short first cell, that of the second is so by many powers of ten.
+    gains[tests.ncols()] = gains[tests.ncols()].min(gains[0]);
     let left_out = initial * dot(vectors.col(0), &equation.space.mass.apply(vectors.col(0)));
     if left_out > 0.0 {
         gains[0] *= gains[0] / (gains[0] + left_out);
