@@ -55,9 +55,15 @@ async function solves(page) {
     return (await solveAgain(page)).seconds;
   };
   await page.waitForSelector("[data-curve=filling]");
-  await repeat(2, afterRest);
-  const during = await repeat(RUNS, afterRest);
-  assert.equal(await page.locator("[data-curve=done]").count(), 0, "the curve had nothing left to do");
+  await repeat(2, () => solveAgain(page));
+  // A fast computer may finish the curve before all the runs are made.
+  const during = [];
+  while (during.length < RUNS) {
+    const seconds = await afterRest();
+    if (await page.locator("[data-curve=done]").count()) break;
+    during.push(seconds);
+  }
+  assert.ok(during.length > 0, "the curve had nothing left to do");
   await page.waitForSelector("[data-curve=done]");
   return [during, await repeat(RUNS, afterRest)].map(median);
 }
